@@ -29,7 +29,7 @@ if(VKPRESENT_STRICT)
     -Wformat=2 -Wundef -Wvla -Werror)
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS src/core/*.c src/bind/*.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/core/*.c src/bind/*.c)
 add_library(vkpresent MODULE ${sources})
 vkpresent_generate_names("${Vulkan_INCLUDE_DIR}/vulkan/vulkan_core.h" "${PROJECT_BINARY_DIR}/generated/names.inc")
 target_include_directories(vkpresent PRIVATE src src/include "${PROJECT_BINARY_DIR}/generated")

@@ -1,4 +1,4 @@
-# Writes the tables of src/core/names.c from the Vulkan header that the module is built with.
+# Writes the tables of src/core/base/names.c from the Vulkan header that the module is built with.
 
 # Appends to `tables` the values of one enum. Aliases follow the values in the header, so they never win a look-up by value.
 function(vkpresent_enum_table table type prefix)

@@ -209,8 +209,8 @@ describe("the definitions", function()
 
     it("have the codes that the core gives, and each has advice", function()
       local given, codes = {}, values("Code")
-      for name in lfs.dir("src/core") do
-        local source = name:find("%.c$") and helpers.read_file("src/core/" .. name) or ""
+      for _, path in ipairs(helpers.files_under("src/core", ".c")) do
+        local source = helpers.read_file(path)
         for _, call in ipairs { "VKP_FAIL", "vkp_error_set", "vkp_display_error", " fail" } do
           for code in source:gmatch(call .. '%([^,"]+,%s*"([%l_]+)"') do
             assert(helpers.contains(codes, code), code .. " is not defined")

@@ -167,7 +167,7 @@ describe("the manual", function()
 
   it("explains every environment variable that the core reads", function()
     local page, count = helpers.read_file("docs/troubleshooting.md"), 0
-    for _, path in ipairs(files_in("src/core", ".c")) do
+    for _, path in ipairs(helpers.files_under("src/core", ".c")) do
       for name in helpers.read_file(path):gmatch('%("(VKPRESENT_[%u_]+)"%)') do
         assert_contains(page, "\n| `" .. name)
         count = count + 1

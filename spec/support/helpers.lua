@@ -88,4 +88,18 @@ function helpers.pluck(list, key)
   return values
 end
 
+function helpers.files_under(folder, suffix, found)
+  found = found or {}
+  for name in lfs.dir(folder) do
+    local path = folder .. "/" .. name
+    if not name:find("^%.") and lfs.attributes(path, "mode") == "directory" then
+      helpers.files_under(path, suffix, found)
+    elseif name:sub(-#suffix) == suffix then
+      found[#found + 1] = path
+    end
+  end
+  table.sort(found)
+  return found
+end
+
 return helpers

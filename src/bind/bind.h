@@ -2,10 +2,10 @@
 #ifndef BIND_BIND_H
 #define BIND_BIND_H
 
-#include "core/pixels.h"
-#include "core/swapchain.h"
-#include "object.h"
-#include "options.h"
+#include "core/color/pixels.h"
+#include "core/swapchain/swapchain.h"
+#include "bind/runtime/handle.h"
+#include "bind/values/options.h"
 #include <vkpresent.h>
 
 /* Functions of the module, and methods that make an object of another file's type. */

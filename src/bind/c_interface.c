@@ -1,8 +1,8 @@
 /* The functions behind vkpresent.h. */
 #include "bind.h"
-#include "core/draw.h"
-#include "core/frame.h"
-#include "core/renderer.h"
+#include "core/draw/draw.h"
+#include "core/swapchain/frame.h"
+#include "core/draw/renderer.h"
 
 static VkpresentDevice describe_device(const VkpDevice *device) {
     uint32_t family = device->gpu.roles[VKP_GRAPHICS];

@@ -1,0 +1,78 @@
+/* Userdata for the nodes of the ownership graph. The graph decides the order of destruction; the user
+ * values here only keep what an object needs from being collected. */
+#ifndef BIND_HANDLE_H
+#define BIND_HANDLE_H
+
+#include "core/base/ownership.h"
+#include "bind/values/values.h"
+
+/* One for each Lua state, in its registry. */
+typedef struct {
+    VkpGraph graph;
+    size_t lightest; /* the least that the graph has weighed since we last asked for a collection */
+} BindState;
+
+/* A frame is no node: it is a view of its swapchain. */
+#define BIND_FRAME VKP_TYPES
+
+/* User values. The first two are what the object needs, in the order of vkp_node_admit. */
+enum { BIND_NEEDED = 1, BIND_ALSO_NEEDED, BIND_COMPANION };
+
+typedef struct {
+    const char *name;
+    VkpType type;
+    const luaL_Reg *methods;
+    void (*describe)(const VkpNode *node,
+                     VkpText *text); /* what tostring says of a living one; may be NULL */
+} BindClass;
+
+typedef struct BindHandle {
+    const void *tag; /* tells our userdata from all others */
+    VkpType type;
+    const char *name;
+    void (*describe)(const VkpNode *node, VkpText *text);
+    const void *class_key;
+    BindState *state;
+    VkpNode *node;                /* NULL before the object is made and after it is collected */
+    struct BindHandle *swapchain; /* of a frame */
+    double live_since;            /* of a swapchain */
+} BindHandle;
+
+/* Makes this Lua state's BindState unless it has one. */
+void bind_state_open(lua_State *L);
+BindState *bind_state(lua_State *L);
+void bind_collect_if_heavy(lua_State *L, BindState *state);
+
+/* Pushes the registry's table for `key`, made on first use with this __mode. */
+void bind_push_weak_table(lua_State *L, const void *key, const char *mode);
+void bind_new_weak_table(lua_State *L, const char *mode);
+
+/* Pushes an empty handle. Do this before checking parents and before creating, since it may collect. A
+ * class is known by `key`, an address with static storage. */
+BindHandle *bind_new_handle(lua_State *L, const BindClass *type, const void *key);
+
+/* Gives the handle on top its node and the values that it needs (stack indices, or 0), and returns 1. For
+ * a NULL node it returns the failure. */
+int bind_adopt(lua_State *L, void *node, int needed, int also_needed, const VkpError *error);
+
+/* NULL unless the value is one of ours. */
+BindHandle *bind_to_handle(lua_State *L, int index);
+
+/* NULL if the object is dead. */
+void *bind_living(const BindHandle *handle);
+
+/* The one gate: the living object of this type at `index`, or an error that says why not. */
+void *bind_check(lua_State *L, int index, VkpType type);
+BindHandle *bind_check_type(lua_State *L, int index, VkpType type);
+void *bind_check_living(lua_State *L, const BindHandle *handle);
+
+/* Pushes a node's userdata, or nil if that is about to be collected. */
+void bind_push_object(lua_State *L, const VkpNode *node);
+
+/* For accessors: checks the object at index 1, pushes a user value of it, and returns 1. */
+int bind_return_needed(lua_State *L, VkpType type, int user_value);
+
+/* For handle(): pushes an integer and returns 1. */
+int bind_return_handle(lua_State *L, uint64_t bits);
+
+#endif

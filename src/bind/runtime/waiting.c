@@ -1,0 +1,75 @@
+#include "bind/bind.h"
+#include "core/swapchain/frame.h"
+#include "core/swapchain/present.h"
+
+static const double SLICE = 0.1;
+
+static double slice_of(double remaining) {
+    return remaining < SLICE ? remaining : SLICE;
+}
+
+static int do_nothing(lua_State *L) {
+    (void)L;
+    return 0;
+}
+
+/* The interpreter answers Ctrl-C by setting a hook, which any call sets off. */
+void bind_allow_interrupt(lua_State *L) {
+    if (!lua_gethook(L)) return;
+    lua_pushcfunction(L, do_nothing);
+    lua_call(L, 0, 0);
+}
+
+/* A wait that ends early was ended by something. Some systems' timers run a little short. */
+static bool ran_out(double waited, double slice) {
+    return waited >= slice * 0.8;
+}
+
+void bind_wait_a_little(lua_State *L, double seconds) {
+    vkp_display_poll(slice_of(seconds));
+    bind_allow_interrupt(L);
+}
+
+int bind_poll(lua_State *L) {
+    double timeout = lua_isnoneornil(L, 1) ? 0 : bind_to_number(L, 1, "timeout", 0, BIND_LONGEST_WAIT);
+    if (timeout == 0) {
+        vkp_display_poll(0);
+        return 0;
+    }
+    uint64_t events = vkp_events_seen();
+    double deadline = vkp_now() + timeout;
+    while (timeout > 0 && vkp_events_seen() == events) {
+        bind_wait_a_little(L, timeout);
+        timeout = deadline - vkp_now();
+    }
+    return 0;
+}
+
+bool bind_acquire(lua_State *L, int index, double timeout, VkpError *error) {
+    double began = vkp_now(), waited = 0;
+    VkpSwapchain *swapchain = bind_check(L, index, VKP_SWAPCHAIN);
+    while (!vkp_acquire(swapchain, slice_of(timeout - waited), began, error)) {
+        double before = waited;
+        waited = vkp_now() - began;
+        if (waited >= timeout || !vkp_error_is(error, "timeout") || !ran_out(waited - before, SLICE)) {
+            if (!vkp_acquire_missed(swapchain, timeout - waited, error)) bind_raise_failure(L, error);
+            return false;
+        }
+        bind_allow_interrupt(L);
+        swapchain = bind_check(L, index, VKP_SWAPCHAIN);
+    }
+    lua_getiuservalue(L, index, BIND_COMPANION);
+    return true;
+}
+
+void bind_present_if_open(lua_State *L, const BindHandle *handle) {
+    VkpSwapchain *swapchain = bind_living(handle);
+    VkpError error;
+    if (swapchain && swapchain->frame.open && !vkp_present(&swapchain, 1, &error) && swapchain->device->lost)
+        bind_raise_failure(L, &error);
+}
+
+void bind_discard_if_open(const BindHandle *handle) {
+    VkpSwapchain *swapchain = bind_living(handle);
+    if (swapchain) vkp_frame_discard(swapchain);
+}

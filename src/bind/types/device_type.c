@@ -1,0 +1,91 @@
+#include "bind/bind.h"
+
+static VkpDevice *self(lua_State *L) {
+    return bind_check(L, 1, VKP_DEVICE);
+}
+
+static int device_handle(lua_State *L) {
+    return bind_return_handle(L, (uintptr_t)self(L)->handle);
+}
+
+static int device_instance(lua_State *L) {
+    return bind_return_needed(L, VKP_DEVICE, BIND_NEEDED);
+}
+
+static int device_gpu(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 1);
+    VkpGpu gpu;
+    if (!vkp_gpu_copy(&self(L)->gpu, &scratch->arena, &gpu, &scratch->error))
+        return bind_failure(L, &scratch->error);
+    bind_push_gpu(L, &gpu);
+    return 1;
+}
+
+static int device_extensions(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 1);
+    return bind_return_strings(L, scratch, &self(L)->extensions);
+}
+
+static int device_features(lua_State *L) {
+    VkpFeatures features = self(L)->features;
+    bind_push_features(L, &features);
+    return 1;
+}
+
+static int device_wait_idle(lua_State *L) {
+    VkpError error;
+    return bind_outcome(L, vkp_device_wait_idle(self(L), &error), &error);
+}
+
+static int device_is_lost(lua_State *L) {
+    lua_pushboolean(L, self(L)->lost);
+    return 1;
+}
+
+static void describe(const VkpNode *node, VkpText *text) {
+    const VkpDevice *device = (const VkpDevice *)node;
+    vkp_text_add(text, " on ");
+    vkp_text_add_quoted(text, device->gpu.name);
+    vkp_text_add(text, " (GPU %u, ", device->gpu.index);
+    vkp_text_add_name(text, VKP_GPU_TYPES, device->gpu.type);
+    vkp_text_add(text, ", Vulkan ");
+    vkp_text_add_version(text, device->gpu.usable_version);
+    vkp_text_add(text, "%s)", device->lost ? ", lost" : "");
+}
+
+static const luaL_Reg METHODS[] = {
+    {"handle", device_handle},
+    {"instance", device_instance},
+    {"gpu", device_gpu},
+    {"extensions", device_extensions},
+    {"features", device_features},
+    {"wait_idle", device_wait_idle},
+    {"is_lost", device_is_lost},
+    {"queue", bind_device_queue},
+    {"create_swapchain", bind_create_swapchain},
+    {NULL, NULL},
+};
+
+static const BindClass CLASS = {"device", VKP_DEVICE, METHODS, describe};
+
+/* The device's companion is a weak table of its queues, by family, and of the surface that it was chosen for.
+ */
+static void attach_companion(lua_State *L, int surface) {
+    bind_new_weak_table(L, "v");
+    lua_pushvalue(L, surface);
+    lua_setfield(L, -2, "surface");
+    lua_setiuservalue(L, -2, BIND_COMPANION);
+}
+
+int bind_create_device(lua_State *L) {
+    bind_check(L, 1, VKP_INSTANCE);
+    BindScratch *scratch = bind_scratch(L, 2);
+    VkpRequirements *requirements = bind_read_request(L, scratch, 2, &BIND_DEVICE_OPTIONS);
+    int surface = bind_push_option(L, 2, "surface");
+    bind_new_handle(L, &CLASS, &CLASS);
+    attach_companion(L, surface);
+    VkpInstance *instance = bind_check(L, 1, VKP_INSTANCE);
+    VkpDevice *device = vkp_device_create(instance, bind_optional_surface(L, surface, instance), requirements,
+                                          &scratch->arena, &scratch->error);
+    return bind_adopt(L, device, 1, 0, &scratch->error);
+}

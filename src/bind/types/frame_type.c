@@ -1,0 +1,192 @@
+#include "core/swapchain/frame.h"
+#include "bind/bind.h"
+#include "core/draw/draw.h"
+#include "core/color/png_file.h"
+#include "core/swapchain/present.h"
+
+#include <float.h>
+#include <math.h>
+
+VkpSwapchain *bind_check_frame(lua_State *L, int index) {
+    VkpSwapchain *swapchain = bind_check_living(L, bind_check_type(L, index, BIND_FRAME)->swapchain);
+    if (!swapchain->frame.open)
+        bind_raise(L, "frame was already presented or discarded; acquire the next one");
+    return swapchain;
+}
+
+static VkpSwapchain *self(lua_State *L) {
+    return bind_check_frame(L, 1);
+}
+
+static float read_channel(lua_State *L, int index, const char *what) {
+    return (float)bind_to_number(L, index, what, -FLT_MAX, FLT_MAX);
+}
+
+static VkpColor read_color(lua_State *L, int first) {
+    VkpColor color;
+    color.rgba[0] = read_channel(L, first, "red");
+    color.rgba[1] = read_channel(L, first + 1, "green");
+    color.rgba[2] = read_channel(L, first + 2, "blue");
+    color.rgba[3] = lua_isnoneornil(L, first + 3) ? 1 : read_channel(L, first + 3, "alpha");
+    return color;
+}
+
+/* Edges are rounded, not sizes, so that rectangles which meet still do. With `size`, only the corner is read.
+ */
+static VkpPlace read_place(lua_State *L, int first, const VkExtent2D *size) {
+    double x = bind_to_number(L, first, "x", INT32_MIN, INT32_MAX);
+    double y = bind_to_number(L, first + 1, "y", INT32_MIN, INT32_MAX);
+    double width = size ? size->width : bind_to_number(L, first + 2, "width", 0, INT32_MAX);
+    double height = size ? size->height : bind_to_number(L, first + 3, "height", 0, INT32_MAX);
+    int64_t left = (int64_t)floor(x + 0.5), top = (int64_t)floor(y + 0.5);
+    return (VkpPlace){left, top, (int64_t)floor(x + width + 0.5) - left,
+                      (int64_t)floor(y + height + 0.5) - top};
+}
+
+static int frame_clear(lua_State *L) {
+    VkpSwapchain *swapchain = self(L);
+    VkpError error;
+    return bind_outcome(L, vkp_draw_clear(swapchain, read_color(L, 2), &error), &error);
+}
+
+static int frame_fill(lua_State *L) {
+    VkpSwapchain *swapchain = self(L);
+    VkpPlace place = read_place(L, 2, NULL);
+    VkpError error;
+    return bind_outcome(L, vkp_draw_fill(swapchain, place, read_color(L, 6), &error), &error);
+}
+
+static int frame_blit(lua_State *L) {
+    self(L);
+    lua_settop(L, 6);
+    VkpPicture picture = bind_read_image(L, 2);
+    VkpSwapchain *swapchain = self(L);
+    VkExtent2D whole = swapchain->current->config.extent;
+    VkpPlace place = {.width = whole.width, .height = whole.height};
+    bool has_size = !lua_isnil(L, 5) || !lua_isnil(L, 6);
+    if (has_size || !lua_isnil(L, 3) || !lua_isnil(L, 4))
+        place = read_place(L, 3, has_size ? NULL : &picture.extent);
+    VkpError error;
+    return bind_outcome(L, vkp_draw_blit(swapchain, &picture, place, &error), &error);
+}
+
+static int frame_read(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 1);
+    VkpPicture picture;
+    if (!vkp_draw_read(self(L), &scratch->arena, &picture, &scratch->error))
+        return bind_failure(L, &scratch->error);
+    bind_push_image(L, &picture);
+    return 1;
+}
+
+static int frame_save(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 2);
+    VkpSwapchain *swapchain = self(L);
+    const char *path = bind_to_path(L, 2);
+    VkpPicture picture;
+    bool saved = vkp_draw_read(swapchain, &scratch->arena, &picture, &scratch->error) &&
+                 vkp_png_save(path, &picture, &scratch->error);
+    return bind_outcome(L, saved, &scratch->error);
+}
+
+static int frame_size(lua_State *L) {
+    return bind_return_size(L, self(L)->current->config.extent);
+}
+
+static int frame_index(lua_State *L) {
+    lua_pushinteger(L, vkp_frame_index(self(L)));
+    return 1;
+}
+
+static int frame_number(lua_State *L) {
+    lua_pushinteger(L, (lua_Integer)self(L)->presented);
+    return 1;
+}
+
+static int frame_format(lua_State *L) {
+    const VkpGeneration *generation = self(L)->current;
+    uint32_t format = generation->config.format, space = generation->config.color_space;
+    uint32_t green_bits = generation->encoding.layout.bits[1]; /* no colour channel is deeper */
+    bind_push_name(L, VKP_FORMATS, format, NULL);
+    bind_push_name(L, VKP_COLOR_SPACES, space, NULL);
+    lua_pushinteger(L, green_bits ? green_bits : 8);
+    return 3;
+}
+
+static void set_handle(lua_State *L, const char *key, uint64_t bits) {
+    bind_set_integer(L, key, (lua_Integer)bits);
+}
+
+static int frame_native(lua_State *L) {
+    VkpresentFrame lent;
+    VkpError error;
+    if (!bind_lend_frame(self(L), &lent, &error)) return bind_failure(L, &error);
+    lua_createtable(L, 0, 18);
+    set_handle(L, "instance", (uintptr_t)lent.device.instance);
+    set_handle(L, "gpu", (uintptr_t)lent.device.gpu);
+    set_handle(L, "device", (uintptr_t)lent.device.device);
+    set_handle(L, "queue", (uintptr_t)lent.device.graphics_queue);
+    set_handle(L, "command_buffer", (uintptr_t)lent.commands);
+    set_handle(L, "image", VKP_HANDLE_BITS(lent.image));
+    set_handle(L, "view", VKP_HANDLE_BITS(lent.view));
+    set_handle(L, "render_pass", VKP_HANDLE_BITS(lent.render_pass));
+    set_handle(L, "framebuffer", VKP_HANDLE_BITS(lent.framebuffer));
+    set_handle(L, "generation", lent.generation);
+    bind_set_integer(L, "queue_family", lent.device.graphics_family);
+    bind_set_integer(L, "index", lent.image_index);
+    bind_set_integer(L, "slot", lent.slot);
+    bind_set_string(L, "layout", "color_attachment_optimal");
+    bind_set_name(L, "format", VKP_FORMATS, lent.format);
+    bind_set_name(L, "color_space", VKP_COLOR_SPACES, lent.color_space);
+    bind_push_extent(L, lent.extent);
+    lua_setfield(L, -2, "extent");
+    bind_set_report(L, "fields");
+    return 1;
+}
+
+static int frame_discard(lua_State *L) {
+    vkp_frame_discard(self(L));
+    return 0;
+}
+
+static int frame_present(lua_State *L) {
+    VkpSwapchain *swapchain = self(L);
+    VkpError error;
+    return bind_outcome(L, vkp_present(&swapchain, 1, &error), &error);
+}
+
+static void describe(const VkpNode *node, VkpText *text) {
+    const VkpSwapchain *swapchain = (const VkpSwapchain *)node;
+    if (!swapchain->frame.open) {
+        vkp_text_add(text, " (presented or discarded)");
+        return;
+    }
+    VkExtent2D extent = swapchain->current->config.extent;
+    vkp_text_add(text, " (%ux%u, image %u)", extent.width, extent.height, vkp_frame_index(swapchain));
+}
+
+static const luaL_Reg METHODS[] = {
+    {"clear", frame_clear},
+    {"fill", frame_fill},
+    {"blit", frame_blit},
+    {"read", frame_read},
+    {"save", frame_save},
+    {"size", frame_size},
+    {"index", frame_index},
+    {"number", frame_number},
+    {"format", frame_format},
+    {"native", frame_native},
+    {"discard", frame_discard},
+    {"present", frame_present},
+    {NULL, NULL},
+};
+
+static const BindClass CLASS = {"frame", BIND_FRAME, METHODS, describe};
+
+void bind_attach_frame(lua_State *L) {
+    BindHandle *swapchain = lua_touserdata(L, -1);
+    bind_new_handle(L, &CLASS, &CLASS)->swapchain = swapchain;
+    lua_pushvalue(L, -2);
+    lua_setiuservalue(L, -2, BIND_NEEDED);
+    lua_setiuservalue(L, -2, BIND_COMPANION);
+}

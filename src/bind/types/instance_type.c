@@ -1,0 +1,75 @@
+#include "bind/bind.h"
+
+static VkpInstance *self(lua_State *L) {
+    return bind_check(L, 1, VKP_INSTANCE);
+}
+
+static int instance_handle(lua_State *L) {
+    return bind_return_handle(L, (uintptr_t)self(L)->handle);
+}
+
+static int instance_api_version(lua_State *L) {
+    bind_push_version(L, self(L)->api_version);
+    return 1;
+}
+
+static int instance_extensions(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 1);
+    return bind_return_strings(L, scratch, &self(L)->extensions);
+}
+
+static int instance_layers(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 1);
+    return bind_return_strings(L, scratch, &self(L)->layers);
+}
+
+static int instance_messages(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 1);
+    VkpMessages messages;
+    if (!vkp_messages_drain(&self(L)->messages, &scratch->arena, &messages, &scratch->error))
+        return bind_failure(L, &scratch->error);
+    lua_createtable(L, (int)messages.count, 0);
+    for (uint32_t i = 0; i < messages.count; i++) {
+        lua_createtable(L, 0, 3);
+        bind_set_string(L, "severity", messages.items[i].severity);
+        bind_set_string(L, "id", messages.items[i].id);
+        bind_set_string(L, "text", messages.items[i].text);
+        bind_set_report(L, "fields");
+        lua_rawseti(L, -2, i + 1);
+    }
+    bind_set_report(L, "messages");
+    lua_pushinteger(L, (lua_Integer)messages.dropped);
+    return 2;
+}
+
+static void describe(const VkpNode *node, VkpText *text) {
+    const VkpInstance *instance = (const VkpInstance *)node;
+    vkp_text_add(text, " (Vulkan ");
+    vkp_text_add_version(text, instance->api_version);
+    for (uint32_t i = 0; i < instance->layers.count; i++)
+        vkp_text_add(text, ", %s", instance->layers.items[i]);
+    vkp_text_add(text, "%s)",
+                 vkp_instance_has(instance, VK_KHR_SURFACE_EXTENSION_NAME) ? "" : ", off-screen");
+}
+
+static const luaL_Reg METHODS[] = {
+    {"handle", instance_handle},
+    {"api_version", instance_api_version},
+    {"extensions", instance_extensions},
+    {"layers", instance_layers},
+    {"messages", instance_messages},
+    {"gpus", bind_instance_gpus},
+    {"create_surface", bind_create_surface},
+    {"create_device", bind_create_device},
+    {NULL, NULL},
+};
+
+static const BindClass CLASS = {"instance", VKP_INSTANCE, METHODS, describe};
+
+int bind_create_instance(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 1);
+    const VkpInstanceRequest *request = bind_read_request(L, scratch, 1, &BIND_INSTANCE_OPTIONS);
+    VkpGraph *graph = &bind_new_handle(L, &CLASS, &CLASS)->state->graph;
+    return bind_adopt(L, vkp_instance_create(graph, request, &scratch->arena, &scratch->error), 0, 0,
+                      &scratch->error);
+}

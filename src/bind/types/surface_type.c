@@ -1,0 +1,105 @@
+#include "bind/bind.h"
+#include "core/device/surface_support.h"
+
+static VkpSurface *self(lua_State *L) {
+    return bind_check(L, 1, VKP_SURFACE);
+}
+
+VkpSurface *bind_check_surface(lua_State *L, int index, const VkpInstance *instance) {
+    VkpSurface *surface = bind_check(L, index, VKP_SURFACE);
+    if (surface->instance != instance) bind_raise(L, "surface belongs to a different instance");
+    return surface;
+}
+
+VkpSurface *bind_optional_surface(lua_State *L, int index, const VkpInstance *instance) {
+    return lua_isnil(L, index) ? NULL : bind_check_surface(L, index, instance);
+}
+
+static int surface_handle(lua_State *L) {
+    return bind_return_handle(L, VKP_HANDLE_BITS(self(L)->handle));
+}
+
+static int surface_instance(lua_State *L) {
+    return bind_return_needed(L, VKP_SURFACE, BIND_NEEDED);
+}
+
+static int surface_window(lua_State *L) {
+    return bind_return_needed(L, VKP_SURFACE, BIND_ALSO_NEEDED);
+}
+
+static const char *platform_name(const VkpSurface *surface) {
+    const char *name = vkp_name_of(VKP_SURFACE_PLATFORMS, vkp_surface_platform(surface), NULL);
+    return name ? name : vkp_name_of(VKP_PLATFORMS, vkp_display_platform(), NULL);
+}
+
+static int surface_platform(lua_State *L) {
+    lua_pushstring(L, platform_name(self(L)));
+    return 1;
+}
+
+static bool query_for_device(lua_State *L, BindScratch *scratch, VkpSupport *support) {
+    VkpDevice *device = bind_check(L, 2, VKP_DEVICE);
+    VkpSurface *surface = bind_check_surface(L, 1, device->instance);
+    uint32_t family;
+    return vkp_device_present_family(device, surface, &family, &scratch->error) &&
+           vkp_support_query(surface, &device->gpu, family, &scratch->arena, support, &scratch->error);
+}
+
+static bool query_for_gpu(lua_State *L, BindScratch *scratch, VkpSupport *support) {
+    VkpRequirements *requirements = bind_allocate(L, scratch, 1, sizeof *requirements);
+    requirements->gpu = bind_read_selector(L, scratch, 2, &BIND_DEVICE_OPTIONS, "gpu");
+    VkpSurface *surface = self(L);
+    const VkpGpu *gpu =
+        vkp_gpu_choose(surface->instance, surface, requirements, &scratch->arena, &scratch->error);
+    return gpu && vkp_support_query(surface, gpu, gpu->roles[VKP_PRESENT], &scratch->arena, support,
+                                    &scratch->error);
+}
+
+static int surface_support(lua_State *L) {
+    self(L);
+    BindScratch *scratch = bind_scratch(L, 2);
+    VkpSupport support;
+    if (!(bind_to_handle(L, 2) ? query_for_device : query_for_gpu)(L, scratch, &support))
+        return bind_failure(L, &scratch->error);
+    bind_push_support(L, &support);
+    return 1;
+}
+
+static void describe(const VkpNode *node, VkpText *text) {
+    const VkpSurface *surface = (const VkpSurface *)node;
+    vkp_text_add(text, " (%s%s", platform_name(surface), surface->window ? ", on the window " : "");
+    if (surface->window) vkp_text_add_quoted(text, surface->window->title);
+    vkp_text_add(text, ")");
+}
+
+static const luaL_Reg METHODS[] = {
+    {"handle", surface_handle},     {"instance", surface_instance}, {"window", surface_window},
+    {"platform", surface_platform}, {"support", surface_support},   {NULL, NULL},
+};
+
+static const BindClass CLASS = {"surface", VKP_SURFACE, METHODS, describe};
+
+/* Puts the window that the handles belong to, if it is ours, in their place on the stack. */
+static VkpWindow *resolve_handles(lua_State *L, const VkpGraph *graph, const VkpNative *native) {
+    bind_check_native_origin(L, 2);
+    VkpWindow *window = vkp_window_find(graph, native);
+    if (!window) return NULL;
+    bind_push_object(L, &window->node);
+    if (lua_isnil(L, -1))
+        bind_raise(L, "window was dropped, and is about to be destroyed by the garbage collector");
+    lua_replace(L, 2);
+    return window;
+}
+
+int bind_create_surface(lua_State *L) {
+    bind_check(L, 1, VKP_INSTANCE);
+    BindScratch *scratch = bind_scratch(L, 2);
+    bool by_handles = lua_istable(L, 2);
+    VkpNative native = by_handles ? bind_read_native(L, scratch, 2) : (VkpNative){0};
+    bind_new_handle(L, &CLASS, &CLASS);
+    VkpInstance *instance = bind_check(L, 1, VKP_INSTANCE);
+    VkpWindow *window =
+        by_handles ? resolve_handles(L, instance->node.graph, &native) : bind_check(L, 2, VKP_WINDOW);
+    return bind_adopt(L, vkp_surface_create(instance, window, native, &scratch->error), 1, window ? 2 : 0,
+                      &scratch->error);
+}

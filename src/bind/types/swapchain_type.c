@@ -1,0 +1,194 @@
+#include "bind/bind.h"
+#include "bind/runtime/prompt.h"
+
+#include <string.h>
+
+static VkpSwapchain *self(lua_State *L) {
+    return bind_check(L, 1, VKP_SWAPCHAIN);
+}
+
+static int swapchain_handle(lua_State *L) {
+    const VkpGeneration *generation = self(L)->current;
+    return bind_return_handle(L, generation ? VKP_HANDLE_BITS(generation->handle) : 0);
+}
+
+static int swapchain_surface(lua_State *L) {
+    return bind_return_needed(L, VKP_SWAPCHAIN, BIND_NEEDED);
+}
+
+static int swapchain_device(lua_State *L) {
+    return bind_return_needed(L, VKP_SWAPCHAIN, BIND_ALSO_NEEDED);
+}
+
+/* Settings */
+
+static int swapchain_config(lua_State *L) {
+    VkpPlan *plan = bind_allocate(L, bind_scratch(L, 1), 1, sizeof *plan);
+    *plan = self(L)->plan;
+    return bind_return_plan(L, plan, NULL);
+}
+
+static int swapchain_configure(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 2);
+    VkpRequest *request = bind_allocate(L, scratch, 1, sizeof *request);
+    *request = self(L)->request;
+    bind_read_options(&(BindReader){.L = L, .scratch = scratch, .false_resets = true}, 2,
+                      &BIND_SWAPCHAIN_OPTIONS, request);
+    int surface = bind_push_option(L, 2, "surface");
+    VkpSwapchain *swapchain = self(L);
+    if (!lua_isnil(L, surface) && bind_check(L, surface, VKP_SURFACE) != swapchain->surface)
+        bind_raise(L, "surface cannot be changed; create another swapchain");
+    return bind_outcome(L, vkp_swapchain_configure(swapchain, request, &scratch->error), &scratch->error);
+}
+
+static int swapchain_recreate(lua_State *L) {
+    VkpError error;
+    return bind_outcome(L, vkp_swapchain_recreate(self(L), &error), &error);
+}
+
+static int swapchain_explain(lua_State *L) {
+    self(L);
+    lua_settop(L, 1);
+    bind_call_script(L, "vkpresent.reports", "explain", 1);
+    return 1;
+}
+
+static int swapchain_export(lua_State *L) {
+    static const char *const LANGUAGES[] = {"lua", "c"};
+    self(L);
+    const char *language = LANGUAGES[bind_to_choice(L, 2, "language", LANGUAGES, VKP_COUNT(LANGUAGES))];
+    lua_settop(L, 1);
+    lua_pushstring(L, language);
+    bind_call_script(L, "vkpresent.export", "export", 2);
+    return 1;
+}
+
+/* Images */
+
+static uint32_t image_count(const VkpSwapchain *swapchain) {
+    return swapchain->current ? swapchain->current->image_count : 0;
+}
+
+static int swapchain_images(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 1);
+    const VkpSwapchain *swapchain = self(L);
+    uint32_t count = image_count(swapchain);
+    uint64_t *handles = bind_allocate(L, scratch, count, sizeof *handles);
+    for (uint32_t i = 0; i < count; i++) handles[i] = VKP_HANDLE_BITS(swapchain->current->images[i].handle);
+    lua_createtable(L, (int)count, 0);
+    for (uint32_t i = 0; i < count; i++) {
+        lua_pushinteger(L, (lua_Integer)handles[i]);
+        lua_rawseti(L, -2, i + 1);
+    }
+    bind_set_report(L, "names");
+    return 1;
+}
+
+static int swapchain_image_count(lua_State *L) {
+    lua_pushinteger(L, image_count(self(L)));
+    return 1;
+}
+
+static int swapchain_extent(lua_State *L) {
+    const VkpGeneration *generation = self(L)->current;
+    return bind_return_size(L, generation ? generation->config.extent : (VkExtent2D){0, 0});
+}
+
+static int swapchain_acquire(lua_State *L) {
+    double timeout = lua_gettop(L) < 2 || lua_isnil(L, 2)
+                         ? BIND_USUAL_WAIT
+                         : bind_to_number(L, 2, "timeout", 0, BIND_LONGEST_WAIT);
+    VkpError error;
+    return bind_acquire(L, 1, timeout, &error) ? 1 : bind_failure(L, &error);
+}
+
+/* Statistics */
+
+static void set_summary(lua_State *L, const char *key, VkpSummary summary) {
+    lua_createtable(L, 0, 5);
+    bind_set_number(L, "mean", summary.mean);
+    bind_set_number(L, "p50", summary.p50);
+    bind_set_number(L, "p95", summary.p95);
+    bind_set_number(L, "p99", summary.p99);
+    bind_set_number(L, "max", summary.max);
+    bind_set_report(L, "fields");
+    lua_setfield(L, -2, key);
+}
+
+static int swapchain_stats(lua_State *L) {
+    VkpStats *stats = bind_allocate(L, bind_scratch(L, 1), 1, sizeof *stats);
+    *stats = self(L)->stats;
+    VkpSummary frame_time = vkp_histogram_summary(&stats->frame_time);
+    lua_createtable(L, 0, 7);
+    bind_set_integer(L, "frames", (lua_Integer)stats->frames);
+    bind_set_integer(L, "skipped", (lua_Integer)stats->skipped);
+    bind_set_integer(L, "recreations", (lua_Integer)stats->recreations);
+    bind_set_number(L, "fps", frame_time.mean > 0 ? 1 / frame_time.mean : 0);
+    set_summary(L, "frame_time", frame_time);
+    set_summary(L, "acquire_time", vkp_histogram_summary(&stats->acquire_time));
+    set_summary(L, "present_time", vkp_histogram_summary(&stats->present_time));
+    bind_set_report(L, "stats");
+    return 1;
+}
+
+static int swapchain_reset_stats(lua_State *L) {
+    memset(&self(L)->stats, 0, sizeof(VkpStats));
+    return 0;
+}
+
+static void describe(const VkpNode *node, VkpText *text) {
+    const VkpSwapchain *swapchain = (const VkpSwapchain *)node;
+    const VkpConfig *config = &swapchain->plan.config;
+    vkp_text_add(text, " (%ux%u, ", config->extent.width, config->extent.height);
+    vkp_text_add_name(text, VKP_FORMATS, config->format);
+    vkp_text_add(text, " in ");
+    vkp_text_add_name(text, VKP_COLOR_SPACES, config->color_space);
+    vkp_text_add(text, ", ");
+    vkp_text_add_name(text, VKP_PRESENT_MODES, config->present_mode);
+    vkp_text_add(text, ", %u images)", image_count(swapchain));
+}
+
+static const luaL_Reg METHODS[] = {
+    {"handle", swapchain_handle},
+    {"surface", swapchain_surface},
+    {"device", swapchain_device},
+    {"config", swapchain_config},
+    {"configure", swapchain_configure},
+    {"recreate", swapchain_recreate},
+    {"explain", swapchain_explain},
+    {"export", swapchain_export},
+    {"images", swapchain_images},
+    {"image_count", swapchain_image_count},
+    {"extent", swapchain_extent},
+    {"acquire", swapchain_acquire},
+    {"frames", bind_swapchain_frames},
+    {"live", bind_swapchain_live},
+    {"stats", swapchain_stats},
+    {"reset_stats", swapchain_reset_stats},
+    {NULL, NULL},
+};
+
+static const BindClass CLASS = {"swapchain", VKP_SWAPCHAIN, METHODS, describe};
+
+static int push_surface(lua_State *L) {
+    int surface = bind_push_option(L, 2, "surface");
+    if (!lua_isnil(L, surface)) return surface;
+    bind_check(L, 1, VKP_DEVICE);
+    lua_getiuservalue(L, 1, BIND_COMPANION);
+    if (lua_getfield(L, -1, "surface") == LUA_TNIL)
+        bind_raise(L, "surface is missing: pass { surface = surface }");
+    return lua_gettop(L);
+}
+
+int bind_create_swapchain(lua_State *L) {
+    bind_check(L, 1, VKP_DEVICE);
+    BindScratch *scratch = bind_scratch(L, 2);
+    const VkpRequest *request = bind_read_request(L, scratch, 2, &BIND_SWAPCHAIN_OPTIONS);
+    int surface = push_surface(L);
+    bind_new_handle(L, &CLASS, &CLASS);
+    bind_attach_frame(L);
+    VkpDevice *device = bind_check(L, 1, VKP_DEVICE);
+    VkpSwapchain *swapchain = vkp_swapchain_create(device, bind_check_surface(L, surface, device->instance),
+                                                   request, &scratch->error);
+    return bind_adopt(L, swapchain, surface, 1, &scratch->error);
+}

@@ -1,0 +1,80 @@
+#include "bind/bind.h"
+
+static void set_input_fields(lua_State *L, const VkpEvent *event) {
+    static const char *const ACTIONS[] = {
+        [GLFW_RELEASE] = "release", [GLFW_PRESS] = "press", [GLFW_REPEAT] = "repeat"};
+    static const char *const MODS[] = {"shift", "control", "alt", "super"}; /* in the order of GLFW's bits */
+    bind_set_string(L, "action", ACTIONS[event->action]);
+    lua_newtable(L);
+    for (uint32_t bit = 0, count = 0; bit < VKP_COUNT(MODS); bit++) {
+        if (!(event->mods >> bit & 1)) continue;
+        lua_pushstring(L, MODS[bit]);
+        lua_rawseti(L, -2, ++count);
+    }
+    lua_setfield(L, -2, "mods");
+}
+
+static void set_key_fields(lua_State *L, const VkpEvent *event) {
+    char buffer[16];
+    bind_set_string(L, "key", vkp_key_name(event->code, buffer));
+    bind_set_integer(L, "scancode", event->scancode);
+    set_input_fields(L, event);
+}
+
+static void set_point(lua_State *L, const VkpEvent *event) {
+    bind_set_number(L, "x", event->x);
+    bind_set_number(L, "y", event->y);
+}
+
+static void set_button_fields(lua_State *L, const VkpEvent *event) {
+    static const char *const BUTTONS[] = {"left", "right", "middle", "back", "forward"};
+    bind_set_string(L, "button", (uint32_t)event->code < VKP_COUNT(BUTTONS) ? BUTTONS[event->code] : "other");
+    set_point(L, event);
+    set_input_fields(L, event);
+}
+
+static void set_fields(lua_State *L, const VkpEvent *event) {
+    switch (event->type) {
+    case VKP_EVENT_CLOSE: break;
+    case VKP_EVENT_RESIZE:
+        bind_set_integer(L, "width", (lua_Integer)event->x);
+        bind_set_integer(L, "height", (lua_Integer)event->y);
+        break;
+    case VKP_EVENT_FOCUS: bind_set_boolean(L, "focused", event->code); break;
+    case VKP_EVENT_MINIMIZE: bind_set_boolean(L, "minimized", event->code); break;
+    case VKP_EVENT_KEY: set_key_fields(L, event); break;
+    case VKP_EVENT_TEXT:
+        lua_pushfstring(L, "%U", (long)event->code);
+        lua_setfield(L, -2, "text");
+        break;
+    case VKP_EVENT_MOUSE_BUTTON: set_button_fields(L, event); break;
+    case VKP_EVENT_SCALE:
+    case VKP_EVENT_MOUSE_MOVE:
+    case VKP_EVENT_SCROLL: set_point(L, event); break;
+    }
+}
+
+static int next_event(lua_State *L) {
+    static const char *const TYPES[] = {"close", "resize", "scale",      "focus",        "minimize",
+                                        "key",   "text",   "mouse_move", "mouse_button", "scroll"};
+    /* Destroying the window is a natural answer to its close event, so that just ends the loop. */
+    VkpWindow *window = bind_living(lua_touserdata(L, lua_upvalueindex(1)));
+    VkpEvent event;
+    if (!window || !vkp_events_take(&window->events, &event)) return 0;
+    lua_createtable(L, 0, 4);
+    bind_set_string(L, "type", TYPES[event.type]);
+    set_fields(L, &event);
+    bind_set_report(L, "fields");
+    return 1;
+}
+
+/* The iterator is made once, so that a frame with no events makes no garbage. */
+int bind_window_events(lua_State *L) {
+    bind_check(L, 1, VKP_WINDOW);
+    if (lua_getiuservalue(L, 1, BIND_COMPANION) != LUA_TNIL) return 1;
+    lua_pushvalue(L, 1);
+    lua_pushcclosure(L, next_event, 1);
+    lua_pushvalue(L, -1);
+    lua_setiuservalue(L, 1, BIND_COMPANION);
+    return 1;
+}

@@ -1,0 +1,170 @@
+#include "bind/bind.h"
+#include "bind/runtime/prompt.h"
+
+static VkpWindow *self(lua_State *L) {
+    return bind_check(L, 1, VKP_WINDOW);
+}
+
+static VkpWindow *measured_self(lua_State *L) {
+    VkpWindow *window = self(L);
+    vkp_window_measure(window);
+    return window;
+}
+
+static int return_boolean(lua_State *L, bool value) {
+    lua_pushboolean(L, value);
+    return 1;
+}
+
+static int window_handle(lua_State *L) {
+    return bind_return_handle(L, (uintptr_t)self(L)->handle);
+}
+
+static int window_size(lua_State *L) {
+    return bind_return_size(L, measured_self(L)->size);
+}
+
+static int window_framebuffer_size(lua_State *L) {
+    return bind_return_size(L, measured_self(L)->framebuffer);
+}
+
+static int window_content_scale(lua_State *L) {
+    float x = 1, y = 1;
+    glfwGetWindowContentScale(self(L)->handle, &x, &y);
+    lua_pushnumber(L, x);
+    lua_pushnumber(L, y);
+    return 2;
+}
+
+static int window_set_size(lua_State *L) {
+    VkpWindow *window = self(L);
+    uint32_t width = (uint32_t)bind_to_integer(L, 2, "width", 1, VKP_MAX_SIDE);
+    vkp_window_set_size(window,
+                        (VkExtent2D){width, (uint32_t)bind_to_integer(L, 3, "height", 1, VKP_MAX_SIDE)});
+    return 0;
+}
+
+static int window_set_title(lua_State *L) {
+    VkpWindow *window = self(L);
+    vkp_window_set_title(window, bind_to_text(L, 2, "title", VKP_MAX_TITLE));
+    return 0;
+}
+
+static int window_set_fullscreen(lua_State *L) {
+    self(L);
+    bool on = bind_to_boolean(L, 2, "on");
+    BindScratch *scratch = bind_scratch(L, 3);
+    VkpSelector monitor = bind_read_selector(L, scratch, 3, &BIND_WINDOW_OPTIONS, "monitor");
+    return bind_outcome(L, vkp_window_set_fullscreen(self(L), on, &monitor, &scratch->error),
+                        &scratch->error);
+}
+
+static int window_minimize(lua_State *L) {
+    vkp_window_minimize(self(L));
+    return 0;
+}
+
+static int window_restore(lua_State *L) {
+    vkp_window_restore(self(L));
+    return 0;
+}
+
+static int window_show(lua_State *L) {
+    vkp_window_show(self(L));
+    return 0;
+}
+
+static int window_hide(lua_State *L) {
+    vkp_window_hide(self(L));
+    return 0;
+}
+
+static int window_is_visible(lua_State *L) {
+    const VkpWindow *window = self(L);
+    return return_boolean(L, !window->hidden && !window->minimized && !window->gone);
+}
+
+static int window_is_minimized(lua_State *L) {
+    return return_boolean(L, self(L)->minimized);
+}
+
+static int window_is_fullscreen(lua_State *L) {
+    return return_boolean(L, vkp_window_monitor(self(L)) > 0);
+}
+
+static int window_should_close(lua_State *L) {
+    return return_boolean(L, glfwWindowShouldClose(self(L)->handle));
+}
+
+static int window_set_should_close(lua_State *L) {
+    const VkpWindow *window = self(L);
+    glfwSetWindowShouldClose(window->handle, bind_to_boolean(L, 2, "should_close"));
+    return 0;
+}
+
+static int window_dropped_events(lua_State *L) {
+    lua_pushinteger(L, (lua_Integer)self(L)->events.dropped);
+    return 1;
+}
+
+static int window_options(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 1);
+    VkpWindow *copy = bind_allocate(L, scratch, 1, sizeof *copy);
+    *copy = *measured_self(L);
+    uint32_t monitor = vkp_window_monitor(copy);
+    bind_push_extent(L,
+                     monitor > 0 || !vkp_has_area(copy->size) ? copy->before_fullscreen.extent : copy->size);
+    bind_set_string(L, "title", copy->title);
+    bind_set_boolean(L, "resizable", copy->resizable);
+    bind_set_boolean(L, "visible", !copy->hidden);
+    bind_set_boolean(L, "decorated", copy->decorated);
+    bind_set_boolean(L, "transparent", copy->transparent);
+    bind_set_boolean(L, "fullscreen", monitor > 0);
+    if (monitor > 0) bind_set_integer(L, "monitor", monitor);
+
+    return 1;
+}
+
+static void describe(const VkpNode *node, VkpText *text) {
+    const VkpWindow *window = (const VkpWindow *)node;
+    vkp_text_add(text, " ");
+    vkp_text_add_quoted(text, window->title);
+    vkp_text_add(text, " (%ux%u, %s%s%s)", window->framebuffer.width, window->framebuffer.height,
+                 vkp_name_of(VKP_PLATFORMS, vkp_display_platform(), NULL), window->hidden ? ", hidden" : "",
+                 window->minimized ? ", minimised" : "");
+}
+
+static const luaL_Reg METHODS[] = {
+    {"handle", window_handle},
+    {"size", window_size},
+    {"framebuffer_size", window_framebuffer_size},
+    {"content_scale", window_content_scale},
+    {"set_size", window_set_size},
+    {"set_title", window_set_title},
+    {"set_fullscreen", window_set_fullscreen},
+    {"minimize", window_minimize},
+    {"restore", window_restore},
+    {"show", window_show},
+    {"hide", window_hide},
+    {"is_visible", window_is_visible},
+    {"is_minimized", window_is_minimized},
+    {"is_fullscreen", window_is_fullscreen},
+    {"should_close", window_should_close},
+    {"set_should_close", window_set_should_close},
+    {"events", bind_window_events},
+    {"dropped_events", window_dropped_events},
+    {"native", bind_window_native},
+    {"options", window_options},
+    {NULL, NULL},
+};
+
+static const BindClass CLASS = {"window", VKP_WINDOW, METHODS, describe};
+
+int bind_create_window(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 1);
+    const VkpWindowRequest *request = bind_read_request(L, scratch, 1, &BIND_WINDOW_OPTIONS);
+    bind_prompt_join(L);
+    BindHandle *handle = bind_new_handle(L, &CLASS, &CLASS);
+    return bind_adopt(L, vkp_window_create(&handle->state->graph, request, &scratch->error), 0, 0,
+                      &scratch->error);
+}

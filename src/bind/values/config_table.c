@@ -1,0 +1,77 @@
+/* A negotiated plan as the tables config and why, and vkp.negotiate. */
+#include "bind/bind.h"
+#include "core/device/surface_support.h"
+
+#include <math.h>
+
+/* A float has about seven digits. Rounding to six gives back the 0.708 that went in, not 0.70800000429. */
+static void set_float(lua_State *L, const char *key, float value) {
+    double scale = value > 0 ? pow(10, 5 - floor(log10((double)value))) : 1;
+    bind_set_number(L, key, round(value * scale) / scale);
+}
+
+static void push_hdr(lua_State *L, const VkpHdr *hdr) {
+    lua_createtable(L, 0, (int)BIND_HDR_OPTIONS.count);
+    for (uint32_t i = 0; i < BIND_HDR_OPTIONS.count; i++) {
+        const BindOption *option = &BIND_HDR_OPTIONS.options[i];
+        const void *field = (const char *)hdr + option->at;
+        if (option->kind == BIND_FLOAT) {
+            set_float(L, option->name, *(const float *)field);
+            continue;
+        }
+        lua_createtable(L, 0, 2);
+        set_float(L, "x", ((const VkXYColorEXT *)field)->x);
+        set_float(L, "y", ((const VkXYColorEXT *)field)->y);
+        lua_setfield(L, -2, option->name);
+    }
+    bind_set_report(L, "fields");
+}
+
+/* Pushes nothing for a setting that has no value. */
+static bool push_setting(lua_State *L, const BindOption *option, const void *field,
+                         const VkpNewNames *new_names) {
+    if (option->kind == BIND_EXTENT && !vkp_has_area(*(const VkExtent2D *)field)) return false;
+    if (option->kind == BIND_HDR && !((const VkpHdr *)field)->given) return false;
+    switch (option->kind) {
+    case BIND_BOOLEAN: lua_pushboolean(L, *(const bool *)field); break;
+    case BIND_INTEGER: lua_pushinteger(L, *(const uint32_t *)field); break;
+    case BIND_FLAGS: bind_push_flags(L, option->names, *(const uint32_t *)field); break;
+    case BIND_EXTENT: bind_push_extent(L, *(const VkExtent2D *)field); break;
+    case BIND_HDR: push_hdr(L, field); break;
+    default: bind_push_name(L, option->names, *(const uint32_t *)field, new_names); break;
+    }
+    return true;
+}
+
+int bind_return_plan(lua_State *L, const VkpPlan *plan, const VkpNewNames *new_names) {
+    const BindOption *first = BIND_SETTINGS.options, *end = first + BIND_SETTINGS.count;
+    lua_createtable(L, 0, (int)BIND_SETTINGS.count);
+    for (const BindOption *option = first; option < end; option++)
+        if (push_setting(L, option, (const char *)&plan->config + option->config_at, new_names))
+            lua_setfield(L, -2, option->name);
+    bind_set_report(L, "config");
+    lua_createtable(L, 0, (int)BIND_SETTINGS.count);
+    for (const BindOption *option = first; option < end; option++)
+        bind_set_string(L, option->name,
+                        ((const VkpText *)((const char *)&plan->why + option->why_at))->data);
+    bind_set_report(L, "why");
+    return 2;
+}
+
+int bind_negotiate(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 2);
+    VkpRequest *request = bind_allocate(L, scratch, 1, sizeof *request);
+    VkpPlan *plan = bind_allocate(L, scratch, 1, sizeof *plan);
+    VkpSupport support;
+    bind_read_support(L, scratch, 1, &support);
+    bind_read_options(&(BindReader){.L = L, .scratch = scratch, .new_names = support.new_names}, 2,
+                      &BIND_SWAPCHAIN_OPTIONS, request);
+    int surface = bind_push_option(L, 2, "surface");
+    VkpWindowFacts window =
+        lua_isnil(L, surface) ? (VkpWindowFacts){0} : vkp_window_facts(bind_check(L, surface, VKP_SURFACE));
+    if (!vkp_negotiate(&support, request, window, plan, &scratch->error))
+        return bind_failure(L, &scratch->error);
+    if (vkp_has_area(plan->config.extent)) return bind_return_plan(L, plan, support.new_names);
+    vkp_error_set(&scratch->error, "not_visible", "the surface has no area, as when its window is minimised");
+    return bind_failure(L, &scratch->error);
+}

@@ -1,0 +1,141 @@
+#include "core/choose/negotiate.h"
+#include "core/choose/gpu_ranking.h"
+#include "core/window/window.h"
+#include "options.h"
+
+#define GROUP(owner, options, Request)                                                                       \
+    { owner, options, VKP_COUNT(options), sizeof(Request) }
+#define SURFACE(purpose)                                                                                     \
+    { "surface", BIND_OBJECT, .help = (purpose) }
+
+#define OPTION(field, kind, ...)                                                                             \
+    { #field, kind, offsetof(VkpWindowRequest, field), .help = __VA_ARGS__ }
+
+static const BindOption WINDOW[] = {
+    OPTION(title, BIND_STRING, "the window's title", .max = VKP_MAX_TITLE),
+    OPTION(width, BIND_INTEGER, "the window's width (800)", .min = 1, .max = VKP_MAX_SIDE),
+    OPTION(height, BIND_INTEGER, "the window's height (600)", .min = 1, .max = VKP_MAX_SIDE),
+    OPTION(resizable, BIND_BOOLEAN, "let the user resize the window (true)"),
+    OPTION(visible, BIND_BOOLEAN, "show the window at once (true)"),
+    OPTION(decorated, BIND_BOOLEAN, "give the window a title bar and border (true)"),
+    OPTION(transparent, BIND_BOOLEAN, "let alpha show what is behind the window (false)"),
+    OPTION(fullscreen, BIND_BOOLEAN, "fill a monitor (false)"),
+    OPTION(monitor, BIND_SELECTOR, "a monitor, by number from 1 or part of its name (the primary one)",
+           .min = 1),
+    OPTION(platform, BIND_NAME, "the window system, where GLFW has several (its own choice)",
+           .names = VKP_PLATFORMS),
+};
+
+const BindOptionGroup BIND_WINDOW_OPTIONS = GROUP("a window", WINDOW, VkpWindowRequest);
+
+#undef OPTION
+#define OPTION(field, kind, ...)                                                                             \
+    { #field, kind, offsetof(VkpInstanceRequest, field), .help = __VA_ARGS__ }
+
+#define VALIDATION_HELP "turn on the validation layer, with synchronization checks (false)"
+
+static const BindOption INSTANCE[] = {
+    OPTION(app_name, BIND_STRING, "the name that drivers and tools see", .max = VKP_MAX_TITLE),
+    OPTION(api_version, BIND_VERSION, "the Vulkan version to use (the loader's)"),
+    OPTION(validation, BIND_BOOLEAN, VALIDATION_HELP),
+    OPTION(layers, BIND_STRINGS, "layers, all required"),
+    OPTION(extensions, BIND_STRINGS, "instance extensions, all required"),
+    OPTION(optional_extensions, BIND_STRINGS, "instance extensions, enabled where offered"),
+    OPTION(offscreen, BIND_BOOLEAN, "enable no surface extension (false)"),
+};
+
+const BindOptionGroup BIND_INSTANCE_OPTIONS = GROUP("an instance", INSTANCE, VkpInstanceRequest);
+
+#undef OPTION
+#define OPTION(field, kind, ...)                                                                             \
+    { #field, kind, offsetof(VkpRequirements, field), .help = __VA_ARGS__ }
+
+#define GPU_HELP "a GPU, by index from 0 or part of its name (the best)"
+
+static const BindOption DEVICE[] = {
+    SURFACE("the surface that it must present to; leave it out for off-screen use"),
+    OPTION(gpu, BIND_SELECTOR, GPU_HELP),
+    OPTION(type, BIND_PREFERENCE, "the GPU types allowed, best first (all, with software last)",
+           .names = VKP_GPU_TYPES),
+    OPTION(min_api_version, BIND_VERSION, "the lowest Vulkan version allowed"),
+    OPTION(min_memory, BIND_NUMBER, "the fewest bytes allowed in its largest local heap", .max = 0x1p63),
+    OPTION(extensions, BIND_STRINGS, "device extensions, all required"),
+    OPTION(optional_extensions, BIND_STRINGS, "device extensions, enabled where offered"),
+    OPTION(features, BIND_NAMES, "core features, all required", .names = VKP_FEATURES),
+    OPTION(optional_features, BIND_NAMES, "core features, enabled where offered", .names = VKP_FEATURES),
+    OPTION(queues, BIND_NAMES, "extra roles, on families of their own where there are such",
+           .names = VKP_QUEUE_ROLES),
+};
+
+const BindOptionGroup BIND_DEVICE_OPTIONS = GROUP("a device", DEVICE, VkpRequirements);
+
+#undef OPTION
+#define OPTION(field, kind, ...)                                                                             \
+    {                                                                                                        \
+#field, kind, offsetof(VkpRequest, field), .size = sizeof(((VkpRequest *)NULL)->field),              \
+                                                   .config_at = offsetof(VkpConfig, field),                  \
+                                                   .why_at = offsetof(VkpWhy, field), .help = __VA_ARGS__    \
+    }
+
+static const BindOption SWAPCHAIN[] = {
+    OPTION(format, BIND_PREFERENCE, "the pixel format (b8g8r8a8_srgb, or the nearest)", .names = VKP_FORMATS),
+    OPTION(color_space, BIND_PREFERENCE, "the colour space (srgb_nonlinear)", .names = VKP_COLOR_SPACES),
+    OPTION(present_mode, BIND_PREFERENCE, "how frames reach the screen (mailbox, then fifo)",
+           .names = VKP_PRESENT_MODES),
+    OPTION(min_image_count, BIND_INTEGER, "images wished for (the surface's minimum + 1)", .min = 1,
+           .max = VKP_MAX_IMAGES),
+    OPTION(extent, BIND_EXTENT, "the size, where the surface leaves it open (the window's)", .min = 1,
+           .max = VKP_MAX_SIDE),
+    OPTION(usage, BIND_FLAGS, "image usages, all required (color_attachment, and transfers if offered)",
+           .names = VKP_USAGES),
+    OPTION(sharing, BIND_PREFERENCE, "how two queue families share the images (concurrent)",
+           .names = VKP_SHARING_MODES),
+    OPTION(pre_transform, BIND_PREFERENCE, "the transform that your drawing has applied (the current one)",
+           .names = VKP_TRANSFORMS),
+    OPTION(composite_alpha, BIND_PREFERENCE, "how the window system treats alpha (opaque)",
+           .names = VKP_COMPOSITE_ALPHAS),
+    OPTION(clipped, BIND_BOOLEAN, "let the driver skip covered pixels (true)"),
+    OPTION(array_layers, BIND_INTEGER, "views in each image, 2 for stereo (1)", .min = 1,
+           .max = VKP_MAX_SIDE),
+    OPTION(frames_in_flight, BIND_INTEGER, "frames that may be on the GPU at once (2)", .min = 1,
+           .max = VKP_MAX_IN_FLIGHT),
+    OPTION(auto_recreate, BIND_BOOLEAN, "follow the window without being told to (true)"),
+    OPTION(raw_color, BIND_BOOLEAN, "hand colours to Vulkan unconverted (false)"),
+    OPTION(hdr_metadata, BIND_HDR, "the mastering display and light levels (none)"),
+    SURFACE("the surface to present to (the one that the device was chosen for)"),
+};
+
+const BindOptionGroup BIND_SWAPCHAIN_OPTIONS = GROUP("a swapchain", SWAPCHAIN, VkpRequest);
+
+/* The same without the surface. */
+const BindOptionGroup BIND_SETTINGS = {"a swapchain", SWAPCHAIN, VKP_COUNT(SWAPCHAIN) - 1,
+                                       sizeof(VkpRequest)};
+
+#undef OPTION
+#define OPTION(field, kind, top)                                                                             \
+    { #field, kind, offsetof(VkpHdr, field), .max = (top) }
+
+static const BindOption HDR[] = {
+    OPTION(red, BIND_POINT, 1),
+    OPTION(green, BIND_POINT, 1),
+    OPTION(blue, BIND_POINT, 1),
+    OPTION(white, BIND_POINT, 1),
+    OPTION(max_luminance, BIND_FLOAT, 65535),
+    OPTION(min_luminance, BIND_FLOAT, 65535),
+    OPTION(max_content_light_level, BIND_FLOAT, 65535),
+    OPTION(max_frame_average_light_level, BIND_FLOAT, 65535),
+};
+
+const BindOptionGroup BIND_HDR_OPTIONS = GROUP("hdr_metadata", HDR, VkpHdr);
+
+/* What vkp.open takes beside the options of a window and a swapchain. Only Lua uses the values, so they
+ * are read just to be checked, all into one place. */
+static const BindOption OPEN[] = {
+    {"validation", BIND_BOOLEAN, .help = VALIDATION_HELP},
+    {"gpu", BIND_SELECTOR, .help = GPU_HELP},
+    {"headless", BIND_BOOLEAN, .help = "present to a surface with no window or display (false)"},
+    {"instance", BIND_OBJECT, .help = "options for the instance, or an instance to share"},
+    {"device", BIND_OBJECT, .help = "requirements for the device, or a device to share"},
+};
+
+const BindOptionGroup BIND_OPEN_OPTIONS = GROUP("a setup", OPEN, VkpSelector);

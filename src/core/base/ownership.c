@@ -1,0 +1,148 @@
+#include "ownership.h"
+
+#include "system.h"
+#include <stdlib.h>
+
+/* Lists */
+
+static void link_init(VkpLink *link, VkpNode *node) {
+    *link = (VkpLink){.previous = link, .next = link, .node = node};
+}
+
+static void link_leave(VkpLink *link) {
+    link->previous->next = link->next;
+    link->next->previous = link->previous;
+    link_init(link, link->node);
+}
+
+static void link_move_to(VkpLink *link, VkpLink *list) {
+    link_leave(link);
+    link->previous = list;
+    link->next = list->next;
+    list->next->previous = link;
+    list->next = link;
+}
+
+static VkpNode *newest(const VkpLink *list) {
+    return list->next->node;
+}
+
+/* Words */
+
+const char *vkp_type_name(VkpType type) {
+    static const char *const NAMES[VKP_TYPES] = {"window", "instance",  "surface", "device",
+                                                 "queue",  "swapchain", "renderer"};
+    return NAMES[type];
+}
+
+void vkp_text_add_fate(VkpText *text, VkpFate fate, VkpType culprit) {
+    static const char *const PHRASES[] = {
+        [VKP_ALIVE] = "created",
+        [VKP_DESTROYED] = "destroyed by the script",
+        [VKP_COLLECTED] = "destroyed by the garbage collector",
+        [VKP_REPLACED] = "replaced by a newer swapchain on the same window",
+        [VKP_SWEPT] = "destroyed as the Lua state closed",
+        [VKP_ORPHANED] = "destroyed along with its ",
+    };
+    vkp_text_add(text, "%s%s", PHRASES[fate], fate == VKP_ORPHANED ? vkp_type_name(culprit) : "");
+}
+
+static void trace(const VkpNode *node) {
+    if (!node->graph->tracing) return;
+    VkpText fate;
+    vkp_text_clear(&fate);
+    vkp_text_add_fate(&fate, node->fate, node->culprit);
+    (void)fprintf(stderr, "vkpresent: %s %u %s\n", vkp_type_name(node->type), node->number, fate.data);
+}
+
+/* Birth */
+
+void vkp_graph_open(VkpGraph *graph) {
+    *graph = (VkpGraph){.tracing = vkp_is_switched_on("VKPRESENT_TRACE")};
+    link_init(&graph->living, NULL);
+    link_init(&graph->fallen, NULL);
+    link_init(&graph->buried, NULL);
+}
+
+void *vkp_node_new(VkpGraph *graph, VkpType type, size_t size, void (*release)(VkpNode *), VkpError *error) {
+    VkpNode *node = calloc(1, size);
+    if (!vkp_check_memory(node, error)) return NULL;
+    *node = (VkpNode){.graph = graph, .type = type, .release = release, .size = size};
+    graph->weight += size;
+    link_init(&node->standing, node);
+    link_init(&node->dependents, NULL);
+    for (int i = 0; i < VKP_MAX_NEEDS; i++) link_init(&node->needs[i], node);
+    return node;
+}
+
+void *vkp_node_admit(VkpNode *node, VkpNode *needed, VkpNode *also_needed) {
+    if (needed) link_move_to(&node->needs[0], &needed->dependents);
+    if (also_needed) link_move_to(&node->needs[1], &also_needed->dependents);
+    link_move_to(&node->standing, &node->graph->living);
+    node->graph->counts[node->type]++;
+    node->number = ++node->graph->nodes_made;
+    trace(node);
+    return node;
+}
+
+void vkp_node_set_weight(VkpNode *node, size_t weight) {
+    node->graph->weight += weight - node->weight;
+    node->weight = weight;
+}
+
+/* Death */
+
+static void release(VkpNode *node) {
+    node->release(node);
+    vkp_node_set_weight(node, 0);
+}
+
+static void forget(VkpNode *node) {
+    node->graph->weight -= node->size;
+    free(node);
+}
+
+void *vkp_node_abandon(VkpNode *node) {
+    release(node);
+    forget(node);
+    return NULL;
+}
+
+/* The one rule. It recurses no deeper than the diagram in graph.h. */
+static void destroy(VkpNode *node, VkpFate fate, VkpType culprit) { // NOLINT(misc-no-recursion)
+    node->fate = fate;
+    node->culprit = culprit;
+    while (newest(&node->dependents)) destroy(newest(&node->dependents), VKP_ORPHANED, culprit);
+
+    release(node);
+    for (int i = 0; i < VKP_MAX_NEEDS; i++) link_leave(&node->needs[i]);
+    link_move_to(&node->standing, &node->graph->fallen);
+    node->graph->counts[node->type]--;
+    trace(node);
+}
+
+void vkp_node_destroy(VkpNode *node, VkpFate fate) {
+    if (node->fate == VKP_ALIVE) destroy(node, fate, node->type);
+}
+
+VkpNode *vkp_graph_bury_next(VkpGraph *graph) {
+    VkpNode *node = newest(&graph->fallen);
+    if (node) link_move_to(&node->standing, &graph->buried);
+    return node;
+}
+
+void vkp_node_free(VkpNode *node) {
+    vkp_node_destroy(node, VKP_COLLECTED);
+    link_leave(&node->standing);
+    forget(node);
+}
+
+void vkp_graph_close(VkpGraph *graph) {
+    graph->closed = true;
+    while (newest(&graph->living)) vkp_node_destroy(newest(&graph->living), VKP_SWEPT);
+    while (vkp_graph_bury_next(graph)) continue;
+    for (VkpLink *link = graph->buried.next, *next; link->node; link = next) {
+        next = link->next;
+        vkp_node_free(link->node);
+    }
+}

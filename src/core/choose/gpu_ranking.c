@@ -1,0 +1,258 @@
+#include "gpu_ranking.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const uint32_t TYPES_BEST_FIRST[] = {
+    VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU, VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU,
+    VK_PHYSICAL_DEVICE_TYPE_VIRTUAL_GPU,  VK_PHYSICAL_DEVICE_TYPE_OTHER,
+    VK_PHYSICAL_DEVICE_TYPE_CPU,
+};
+
+static const double MEBIBYTE = 1 << 20;
+
+/* Queue families */
+
+static bool can_serve(const VkpFamily *family, VkpRole role) {
+    /* A family that draws or computes can transfer, whether or not it says so. */
+    static const VkQueueFlags ENOUGH[VKP_ROLES] = {
+        [VKP_GRAPHICS] = VK_QUEUE_GRAPHICS_BIT,
+        [VKP_COMPUTE] = VK_QUEUE_COMPUTE_BIT,
+        [VKP_TRANSFER] = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT,
+    };
+    return family->count > 0 &&
+           (role == VKP_PRESENT ? family->presents : (family->flags & ENOUGH[role]) != 0);
+}
+
+/* Lower is better. Graphics and presentation like to share; an extra role likes a family to itself, and
+ * the one that can do least else. */
+static uint32_t cost(const VkpGpu *gpu, uint32_t index, VkpRole role) {
+    const VkpFamily *family = &gpu->families[index];
+    if (role == VKP_GRAPHICS) return !family->presents;
+    if (role == VKP_PRESENT)
+        return index == gpu->roles[VKP_GRAPHICS] ? 0 : 1 + !can_serve(family, VKP_TRANSFER);
+    uint32_t bits[32], abilities = vkp_split_flags(family->flags, bits);
+    bool taken = vkp_includes(gpu->roles, role, index), draws = family->flags & VK_QUEUE_GRAPHICS_BIT;
+    bool computes = family->flags & VK_QUEUE_COMPUTE_BIT;
+    return taken * 256U + draws * 128U + computes * 64U + abilities;
+}
+
+static uint32_t best_family(const VkpGpu *gpu, VkpRole role) {
+    uint32_t best = VKP_NO_FAMILY;
+    for (uint32_t i = 0; i < gpu->family_count; i++) {
+        if (!can_serve(&gpu->families[i], role)) continue;
+        if (best == VKP_NO_FAMILY || cost(gpu, i, role) < cost(gpu, best, role)) best = i;
+    }
+    return best;
+}
+
+static bool is_wanted(const VkpGpu *gpu, const VkpRequirements *wanted, VkpRole role) {
+    if (role == VKP_PRESENT) return gpu->surface_given;
+    return role == VKP_GRAPHICS || vkp_includes(wanted->queues.values, wanted->queues.count, role);
+}
+
+static void assign_roles(VkpGpu *gpu, const VkpRequirements *wanted) {
+    for (VkpRole role = VKP_GRAPHICS; role < VKP_ROLES; role++)
+        gpu->roles[role] = is_wanted(gpu, wanted, role) ? best_family(gpu, role) : VKP_NO_FAMILY;
+}
+
+/* Reasons */
+
+typedef struct {
+    VkpGpu *gpu;
+    const VkpRequirements *wanted;
+    VkpArena *arena;
+    VkpText text;
+} Judge;
+
+/* Finishes the reason that has been begun in the judge's text, if one has. */
+VKP_PRINTF(2) static void reject(Judge *judge, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vkp_text_add_list(&judge->text, format, arguments);
+    va_end(arguments);
+    vkp_strings_add(&judge->gpu->reasons, judge->arena, judge->text.data);
+    vkp_text_clear(&judge->text);
+}
+
+static void judge_identity(Judge *judge) {
+    const VkpSelector *selector = &judge->wanted->gpu;
+    const VkpPreference *types = &judge->wanted->type;
+    VkpGpu *gpu = judge->gpu;
+    if (selector->has_index && selector->index != gpu->index)
+        reject(judge, "%s asks for GPU %u", judge->wanted->gpu_origin, selector->index);
+    if (selector->name && !vkp_contains_ignoring_case(gpu->name, selector->name)) {
+        vkp_text_add(&judge->text, "its name does not contain ");
+        vkp_text_add_quoted(&judge->text, selector->name);
+        reject(judge, ", which %s asks for", judge->wanted->gpu_origin);
+    }
+    gpu->type_rank = types->count ? vkp_position(types->values, types->count, gpu->type)
+                                  : vkp_position(TYPES_BEST_FIRST, VKP_COUNT(TYPES_BEST_FIRST), gpu->type);
+    if (types->count == 0 || gpu->type_rank < types->count) return;
+    vkp_text_add(&judge->text, "its type is ");
+    vkp_text_add_name(&judge->text, VKP_GPU_TYPES, gpu->type);
+    vkp_text_add(&judge->text, ", and type asks for ");
+    vkp_text_add_names(&judge->text, VKP_GPU_TYPES, types->values, types->count, NULL);
+    reject(judge, "%s", "");
+}
+
+static void judge_minimums(Judge *judge) {
+    const VkpGpu *gpu = judge->gpu;
+    if ((double)gpu->memory < judge->wanted->min_memory)
+        reject(judge, "it has %.0f MiB of memory, and min_memory asks for %.0f MiB",
+               (double)gpu->memory / MEBIBYTE, judge->wanted->min_memory / MEBIBYTE);
+    if (gpu->usable_version >= judge->wanted->min_api_version) return;
+    vkp_text_add(&judge->text, "it offers Vulkan ");
+    vkp_text_add_version(&judge->text, gpu->usable_version);
+    if (gpu->usable_version < gpu->api_version)
+        vkp_text_add(&judge->text, " (held to the instance's api_version)");
+    vkp_text_add(&judge->text, ", and min_api_version asks for ");
+    vkp_text_add_version(&judge->text, judge->wanted->min_api_version);
+    reject(judge, "%s", "");
+}
+
+bool vkp_gpu_may_enable(const VkpGpu *gpu, const char *extension) {
+    return !gpu->offscreen || !(strstr(extension, "_swapchain") || strstr(extension, "_present") ||
+                                strstr(extension, "_hdr") || strstr(extension, "_display"));
+}
+
+static void judge_abilities(Judge *judge) {
+    const VkpRequirements *wanted = judge->wanted;
+    for (uint32_t i = 0; i < wanted->extensions.count; i++) {
+        if (vkp_strings_has(&judge->gpu->extensions, wanted->extensions.items[i])) {
+            if (!vkp_gpu_may_enable(judge->gpu, wanted->extensions.items[i]))
+                reject(judge, "%s needs an instance that is not offscreen", wanted->extensions.items[i]);
+            continue;
+        }
+        vkp_text_add(&judge->text, "it lacks the extension ");
+        vkp_text_add_quoted(&judge->text, wanted->extensions.items[i]);
+        vkp_text_add_suggestion(&judge->text, &judge->gpu->extensions, wanted->extensions.items[i]);
+        reject(judge, "%s", "");
+    }
+    for (uint32_t i = 0; i < wanted->features.count; i++)
+        if (!judge->gpu->features.has[wanted->features.values[i]])
+            reject(judge, "it lacks the feature %s%s",
+                   vkp_name_of(VKP_FEATURES, wanted->features.values[i], NULL),
+                   judge->gpu->usable_version < judge->gpu->api_version &&
+                           judge->gpu->usable_version < VK_MAKE_VERSION(1, 3, 0)
+                       ? " (while held to the instance's api_version)"
+                       : "");
+}
+
+static void judge_families(Judge *judge) {
+    for (VkpRole role = VKP_GRAPHICS; role < VKP_ROLES; role++)
+        if (role != VKP_PRESENT && is_wanted(judge->gpu, judge->wanted, role) &&
+            judge->gpu->roles[role] == VKP_NO_FAMILY)
+            reject(judge, "it has no %s queue family", vkp_name_of(VKP_QUEUE_ROLES, role, NULL));
+}
+
+static void judge_presentation(Judge *judge) {
+    const VkpGpu *gpu = judge->gpu;
+    if (!vkp_strings_has(&gpu->extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME))
+        reject(judge, "it lacks %s, so it cannot present", VK_KHR_SWAPCHAIN_EXTENSION_NAME);
+    if (gpu->failed_query) return;
+    if (gpu->roles[VKP_PRESENT] == VKP_NO_FAMILY) {
+        reject(judge, "none of its queue families can present to this surface");
+        return;
+    }
+    if (!gpu->has_formats) reject(judge, "it offers no format for this surface");
+    if (!gpu->has_modes) reject(judge, "it offers no present mode for this surface");
+}
+
+static void judge_gpu(Judge *judge) {
+    vkp_text_clear(&judge->text);
+    assign_roles(judge->gpu, judge->wanted);
+    judge_identity(judge);
+    judge_minimums(judge);
+    judge_abilities(judge);
+    judge_families(judge);
+    if (judge->gpu->failed_query) reject(judge, "asking it failed: %s", judge->gpu->failed_query);
+    if (judge->gpu->surface_given) judge_presentation(judge);
+}
+
+/* Order */
+
+static bool splits_presentation(const VkpGpu *gpu) {
+    return gpu->surface_given && gpu->roles[VKP_PRESENT] != gpu->roles[VKP_GRAPHICS];
+}
+
+/* Negative if `a` is the better, and `ground` says on what it was decided. */
+static int compare_on(const VkpGpu *a, const VkpGpu *b, const char **ground) {
+    const struct {
+        uint64_t a, b; /* less is better */
+        const char *ground;
+    } tests[] = {
+        {a->reasons.count > 0, b->reasons.count > 0, "meeting the requirements"},
+        {a->type_rank, b->type_rank, "type"},
+        {splits_presentation(a), splits_presentation(b), "drawing and presenting with one queue family"},
+        {b->memory, a->memory, "memory"},
+        {a->index, b->index, "the driver's order alone"},
+    };
+    for (uint32_t i = 0; i < VKP_COUNT(tests); i++) {
+        *ground = tests[i].ground;
+        if (tests[i].a != tests[i].b) return tests[i].a < tests[i].b ? -1 : 1;
+    }
+    return 0;
+}
+
+static int compare(const void *a, const void *b) {
+    const char *ground;
+    return compare_on(a, b, &ground);
+}
+
+static void explain_roles(const VkpGpu *gpu, VkpText *text) {
+    const char *separator = "; queue families: ";
+    for (VkpRole role = VKP_GRAPHICS; role < VKP_ROLES; role++) {
+        if (gpu->roles[role] == VKP_NO_FAMILY) continue;
+        vkp_text_add(text, "%s%s %u", separator, vkp_name_of(VKP_QUEUE_ROLES, role, NULL), gpu->roles[role]);
+        separator = ", ";
+    }
+}
+
+static void explain_rank(const VkpGpu *gpus, uint32_t count, uint32_t place, VkpText *text) {
+    const char *ground = "";
+    if (count > 1) compare_on(&gpus[0], &gpus[place ? place : 1], &ground);
+    vkp_text_clear(text);
+    if (gpus[place].reasons.count > 0) {
+        vkp_text_add(text, "it does not meet the requirements");
+        return;
+    }
+    if (count == 1)
+        vkp_text_add(text, "it is the only GPU, and meets the requirements");
+    else if (place == 0)
+        vkp_text_add(text, "it is the best of %u, ahead of GPU %u by %s", count, gpus[1].index, ground);
+    else
+        vkp_text_add(text, "it is suitable, but GPU %u is ahead by %s", gpus[0].index, ground);
+    explain_roles(&gpus[place], text);
+}
+
+void vkp_gpus_rank(VkpGpu *gpus, uint32_t count, const VkpRequirements *requirements, VkpArena *arena) {
+    Judge judge = {.wanted = requirements, .arena = arena};
+    for (judge.gpu = gpus; judge.gpu < gpus + count; judge.gpu++) judge_gpu(&judge);
+    qsort(gpus, count, sizeof *gpus, compare);
+    for (uint32_t place = 0; place < count; place++) {
+        explain_rank(gpus, count, place, &judge.text);
+        gpus[place].why = vkp_arena_string(arena, judge.text.data);
+    }
+}
+
+void vkp_gpus_refuse(const VkpGpu *gpus, uint32_t count, VkpError *error) {
+    if (count == 0) {
+        vkp_error_set(
+            error, "no_gpu",
+            "a Vulkan driver is installed, but it found no GPU. Install the driver that matches your GPU, "
+            "or Mesa's software one (mesa-vulkan-drivers)");
+        return;
+    }
+    vkp_error_set(error, "no_gpu", "no GPU meets the requirements:");
+    for (const VkpGpu *gpu = gpus; gpu < gpus + count; gpu++) {
+        vkp_text_add(&error->message, "\n  GPU %u, ", gpu->index);
+        vkp_text_add_quoted(&error->message, gpu->name);
+        vkp_text_add(&error->message, " (");
+        vkp_text_add_name(&error->message, VKP_GPU_TYPES, gpu->type);
+        vkp_text_add(&error->message, "):");
+        for (uint32_t i = 0; i < gpu->reasons.count; i++)
+            vkp_text_add(&error->message, "\n    - %s", gpu->reasons.items[i]);
+    }
+    vkp_text_add(&error->message, "\nAsk for less, or run `vkpresent info` to see what each GPU has.");
+}

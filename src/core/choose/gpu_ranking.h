@@ -1,0 +1,58 @@
+/* Which GPU, and which queue families on it. Pure: plain data in, plain data and reasons out. */
+#ifndef VKP_GPU_RANKING_H
+#define VKP_GPU_RANKING_H
+
+#include "core/window/display.h"
+#include "core/device/features.h"
+
+#define VKP_NO_FAMILY UINT32_MAX
+
+typedef struct {
+    VkQueueFlags flags;
+    uint32_t count;
+    bool presents;
+} VkpFamily;
+
+typedef struct {
+    /* What it is. */
+    VkPhysicalDevice handle;
+    uint32_t index;
+    char name[VK_MAX_PHYSICAL_DEVICE_NAME_SIZE];
+    char driver[VK_MAX_DRIVER_NAME_SIZE + VK_MAX_DRIVER_INFO_SIZE];
+    uint32_t type;
+    uint32_t api_version, usable_version; /* its own, and that held to the instance's */
+    uint64_t memory;                      /* bytes in its largest local heap */
+    VkpFamily *families;
+    uint32_t family_count;
+    VkpStrings extensions;
+    VkpFeatures features;
+    bool offscreen; /* its instance lacks VK_KHR_surface */
+    bool surface_given, has_formats, has_modes;
+    const char *failed_query; /* the message, if it would not say */
+
+    /* What we make of it. */
+    VkpStrings reasons; /* none: it is suitable */
+    uint32_t roles[VKP_ROLES];
+    uint32_t type_rank;
+    const char *why;
+} VkpGpu;
+
+typedef struct {
+    VkpSelector gpu;
+    const char *gpu_origin; /* "gpu", or the variable that stood in for it */
+    VkpPreference type, queues, features, optional_features;
+    uint32_t min_api_version;
+    double min_memory;
+    VkpStrings extensions, optional_extensions;
+} VkpRequirements;
+
+/* The swapchain extensions depend on the instance's VK_KHR_surface. */
+bool vkp_gpu_may_enable(const VkpGpu *gpu, const char *extension);
+
+/* Judges each GPU and sorts them, best first. The arena may be left exhausted. */
+void vkp_gpus_rank(VkpGpu *gpus, uint32_t count, const VkpRequirements *requirements, VkpArena *arena);
+
+/* Sets the no_gpu error, with every GPU and its reasons. */
+void vkp_gpus_refuse(const VkpGpu *gpus, uint32_t count, VkpError *error);
+
+#endif

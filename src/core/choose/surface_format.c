@@ -1,0 +1,224 @@
+#include "core/color/color_space.h"
+#include "negotiate.h"
+
+#define SRGB_SPACE VK_COLOR_SPACE_SRGB_NONLINEAR_KHR
+
+static const VkImageUsageFlags WELCOME_USAGE =
+    VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
+
+/* Candidates */
+
+static uint32_t candidate_count(const VkpSupport *support) {
+    return vkp_takes_any_format(support) ? vkp_name_table(VKP_FORMATS)->count : support->pair_count;
+}
+
+/* "Any format" means any that holds colours plainly. The rest come out as VK_FORMAT_UNDEFINED. */
+static VkpPair candidate(const VkpSupport *support, uint32_t index) {
+    if (!vkp_takes_any_format(support)) return support->pairs[index];
+    uint32_t format = vkp_name_table(VKP_FORMATS)->names[index].value;
+    bool is_plain = vkp_layout_of(format).number != VKP_UNUSUAL;
+    return (VkpPair){is_plain ? format : VK_FORMAT_UNDEFINED, support->pairs[0].color_space};
+}
+
+static VkImageUsageFlags usage_allowed(const VkpSupport *support, uint32_t format) {
+    VkImageUsageFlags allowed = support->capabilities.supportedUsageFlags;
+    for (uint32_t i = 0; i < support->format_usage_count; i++)
+        if (support->format_usages[i].format == format) return allowed & support->format_usages[i].usage;
+    return allowed;
+}
+
+/* Ranks: lower is better */
+
+static uint32_t space_rank(uint32_t space) {
+    return space == SRGB_SPACE ? 0 : vkp_is_hdr(space) ? 2 : 1;
+}
+
+/* It looks at the formats alone, so the order in which a driver lists them makes no difference. */
+static uint32_t format_rank(VkpPair pair) {
+    enum { SRGB_8, UNORM_8, TEN_BIT, HALF, OTHER };
+    static const uint32_t FOR_SRGB[] = {0, 1, 2, 3, 4}, FOR_WIDE[] = {2, 3, 0, 1, 4},
+                          FOR_LINEAR[] = {2, 3, 1, 0, 4};
+    VkpLayout layout = vkp_layout_of(pair.format);
+    uint32_t bits = layout.bits[0], sort = OTHER;
+    if (layout.number == VKP_HALF) sort = HALF;
+    if (layout.number == VKP_UNORM && bits == 10) sort = TEN_BIT;
+    if (layout.number == VKP_UNORM && bits == 8) sort = UNORM_8;
+    if (layout.number == VKP_SRGB) sort = SRGB_8;
+    bool wants_float =
+        vkp_is_linear(pair.color_space) || pair.color_space == VK_COLOR_SPACE_EXTENDED_SRGB_NONLINEAR_EXT;
+    const uint32_t *order = pair.color_space == SRGB_SPACE ? FOR_SRGB : wants_float ? FOR_LINEAR : FOR_WIDE;
+    bool is_bgra = layout.shift[2] == 0 && layout.bits[3] > 0;
+    return order[sort] * 8 + (layout.number == VKP_UNUSUAL) * 4U + (layout.bits[3] == 0) * 2U +
+           (bits == 8 && !is_bgra);
+}
+
+/* Where a value stands in a preference. What was not asked for must have a name to be taken. */
+static bool place_in(const VkpPreference *asked, VkpNameKind kind, uint32_t value, uint32_t *place) {
+    *place = vkp_position(asked->values, asked->count, value);
+    return asked->count ? *place < asked->count : vkp_name_entry(kind, value) != NULL;
+}
+
+enum { KEYS = 6 };
+
+/* Whether the pair is what was asked for, and if so the keys that order it among the others. */
+static bool rank_pair(const VkpRequest *request, VkpPair pair, uint32_t index, uint32_t keys[KEYS]) {
+    if (pair.format == VK_FORMAT_UNDEFINED ||
+        !place_in(&request->format, VKP_FORMATS, pair.format, &keys[0]) ||
+        !place_in(&request->color_space, VKP_COLOR_SPACES, pair.color_space, &keys[1]))
+        return false;
+    bool first_will_do = request->color_space.count == 0 && pair.color_space != SRGB_SPACE;
+    keys[2] = space_rank(pair.color_space);
+    keys[3] = first_will_do ? index : 0;
+    keys[4] = format_rank(pair);
+    keys[5] = pair.format;
+    return true;
+}
+
+static bool comes_before(const uint32_t a[KEYS], const uint32_t b[KEYS]) {
+    for (int i = 0; i < KEYS; i++)
+        if (a[i] != b[i]) return a[i] < b[i];
+    return false;
+}
+
+static bool best_pair(const VkpSupport *support, const VkpRequest *request, VkImageUsageFlags usage,
+                      VkpPair *best) {
+    struct {
+        uint32_t keys[KEYS];
+    } rank, best_rank = {{UINT32_MAX}};
+    for (uint32_t i = 0; i < candidate_count(support); i++) {
+        VkpPair pair = candidate(support, i);
+        if (!rank_pair(request, pair, i, rank.keys) || !comes_before(rank.keys, best_rank.keys)) continue;
+        if (usage & ~usage_allowed(support, pair.format)) continue;
+        best_rank = rank;
+        *best = pair;
+    }
+    return best_rank.keys[0] != UINT32_MAX;
+}
+
+/* Words */
+
+static void add_name(VkpText *text, const VkpSupport *support, VkpNameKind kind, uint32_t value) {
+    vkp_text_add_names(text, kind, &value, 1, support->new_names);
+}
+
+static void add_formats_in(VkpText *text, const VkpSupport *support, uint32_t space) {
+    const char *separator = "";
+    for (const VkpPair *pair = support->pairs; pair < support->pairs + support->pair_count; pair++) {
+        if (pair->color_space != space) continue;
+        vkp_text_add(text, "%s%s", separator, vkp_takes_any_format(support) ? "any format" : "");
+        if (!vkp_takes_any_format(support)) add_name(text, support, VKP_FORMATS, pair->format);
+        separator = ", ";
+    }
+}
+
+static bool is_first_in_its_space(const VkpSupport *support, uint32_t index) {
+    for (uint32_t i = 0; i < index; i++)
+        if (support->pairs[i].color_space == support->pairs[index].color_space) return false;
+    return true;
+}
+
+static void add_spaces(VkpText *text, const VkpSupport *support, bool with_formats) {
+    if (support->pair_count == 0) vkp_text_add(text, " nothing");
+    for (uint32_t i = 0; i < support->pair_count; i++) {
+        if (!is_first_in_its_space(support, i)) continue;
+        vkp_text_add(text, "%s", with_formats ? "\n  in " : i > 0 ? ", " : " ");
+        add_name(text, support, VKP_COLOR_SPACES, support->pairs[i].color_space);
+        if (!with_formats) continue;
+        vkp_text_add(text, ": ");
+        add_formats_in(text, support, support->pairs[i].color_space);
+    }
+}
+
+static void add_wish(VkpText *text, const VkpSupport *support, VkpNameKind kind, const VkpPreference *asked) {
+    vkp_text_add(text, asked->count ? "%s " : "any %s", vkp_name_table(kind)->kind);
+    if (asked->count) vkp_text_add_names(text, kind, asked->values, asked->count, support->new_names);
+}
+
+static bool refuse_usage(const VkpSupport *support, VkImageUsageFlags usage, const VkpPair *pair,
+                         VkpError *error) {
+    VkImageUsageFlags allowed =
+        pair ? usage_allowed(support, pair->format) : support->capabilities.supportedUsageFlags;
+    vkp_error_set(error, "unsupported", "usage ");
+    vkp_text_add_flags(&error->message, VKP_USAGES, usage & ~allowed);
+    vkp_text_add(&error->message, " is not offered: %s", pair ? "the format " : "the surface");
+    if (pair) add_name(&error->message, support, VKP_FORMATS, pair->format);
+    vkp_text_add(&error->message, " allows ");
+    vkp_text_add_flags(&error->message, VKP_USAGES, allowed);
+    vkp_text_add(&error->message, ". Ask for less%s", pair ? ", or for another format" : "");
+    return false;
+}
+
+static bool refuse_pair(const VkpSupport *support, const VkpRequest *request, VkpError *error) {
+    vkp_error_set(error, "unsupported", "no format fits: asked for ");
+    add_wish(&error->message, support, VKP_FORMATS, &request->format);
+    vkp_text_add(&error->message, " with ");
+    add_wish(&error->message, support, VKP_COLOR_SPACES, &request->color_space);
+    vkp_text_add(&error->message, ", but the surface offers");
+    add_spaces(&error->message, support, true);
+    vkp_text_add(&error->message, "\nName a pair that is offered, or list several in order of preference");
+    return false;
+}
+
+static const char *format_reason(const VkpRequest *request, VkpPair pair, bool narrowed) {
+    if (request->format.count == 1) return "";
+    if (narrowed) return ", the best that allows the usage";
+    if (request->format.count > 1) return ", the first of those that is offered";
+    if (pair.format == VK_FORMAT_B8G8R8A8_SRGB && pair.color_space == SRGB_SPACE) return ", the default";
+    if (pair.color_space == SRGB_SPACE) return ", the nearest to the default, b8g8r8a8_srgb";
+    return request->color_space.count ? ", the best for that colour space" : ", the first on offer";
+}
+
+static const char *space_reason(const VkpRequest *request, VkpPair pair) {
+    if (request->color_space.count > 0)
+        return request->color_space.count > 1 ? ", the first of those that fits" : "";
+    return pair.color_space == SRGB_SPACE ? ", the default" : ", as srgb_nonlinear does not fit";
+}
+
+static void explain_pair(const VkpSupport *support, const VkpRequest *request, VkpPair pair, bool narrowed,
+                         VkpWhy *why) {
+    vkp_why_begin(&why->format, VKP_FORMATS, &request->format, support);
+    vkp_text_add(&why->format, "the surface offers ");
+    add_formats_in(&why->format, support, pair.color_space);
+    vkp_text_add(&why->format, " in this colour space; took ");
+    add_name(&why->format, support, VKP_FORMATS, pair.format);
+    vkp_text_add(&why->format, "%s", format_reason(request, pair, narrowed));
+
+    vkp_why_begin(&why->color_space, VKP_COLOR_SPACES, &request->color_space, support);
+    vkp_text_add(&why->color_space, "the surface offers");
+    add_spaces(&why->color_space, support, false);
+    vkp_text_add(&why->color_space, "; took ");
+    add_name(&why->color_space, support, VKP_COLOR_SPACES, pair.color_space);
+    vkp_text_add(&why->color_space, "%s", space_reason(request, pair));
+    if (!vkp_can_convert_to(pair.color_space))
+        vkp_text_add(&why->color_space, "; colours cannot be converted to it, so drawing needs raw_color");
+}
+
+static void explain_usage(const VkpSupport *support, const VkpRequest *request, VkImageUsageFlags allowed,
+                          VkpText *why) {
+    vkp_text_clear(why);
+    vkp_text_add(why, "%s", request->usage ? "asked for " : "not asked for");
+    if (request->usage) vkp_text_add_flags(why, VKP_USAGES, request->usage);
+    vkp_text_add(why, "; the surface %s ", support->format_usage_count > 0 ? "and format allow" : "allows");
+    vkp_text_add_flags(why, VKP_USAGES, allowed);
+    if (support->format_usage_count == 0) vkp_text_add(why, " (the format may allow less)");
+    vkp_text_add(why, "; took %s",
+                 request->usage ? "just that"
+                                : "color_attachment, and those transfers that read() and blit() can use");
+}
+
+bool vkp_negotiate_format(const VkpSupport *support, const VkpRequest *request, VkpPlan *plan,
+                          VkpError *error) {
+    VkImageUsageFlags usage = request->usage ? request->usage : VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
+    VkpPair favourite, pair;
+    if (usage & ~support->capabilities.supportedUsageFlags) return refuse_usage(support, usage, NULL, error);
+    if (!best_pair(support, request, 0, &favourite)) return refuse_pair(support, request, error);
+    if (!best_pair(support, request, usage, &pair)) return refuse_usage(support, usage, &favourite, error);
+
+    VkImageUsageFlags allowed = usage_allowed(support, pair.format);
+    plan->config.format = pair.format;
+    plan->config.color_space = pair.color_space;
+    plan->config.usage = request->usage ? usage : usage | (allowed & WELCOME_USAGE);
+    explain_pair(support, request, pair, pair.format != favourite.format, &plan->why);
+    explain_usage(support, request, allowed, &plan->why.usage);
+    return true;
+}

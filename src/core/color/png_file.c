@@ -1,0 +1,131 @@
+#include "png_file.h"
+
+#include "core/base/system.h"
+#include <errno.h>
+#include <png.h>
+#include <string.h>
+
+typedef struct {
+    const char *verb, *path;
+    FILE *file;
+    VkpError *error;
+} Job;
+
+static bool fail(const Job *job, const char *code, const char *cause) {
+    vkp_error_set(job->error, code, "cannot %s ", job->verb);
+    vkp_text_add_quoted(&job->error->message, job->path);
+    vkp_text_add(&job->error->message, ": ");
+    vkp_text_add_printable(&job->error->message, cause, strlen(cause));
+    return false;
+}
+
+static bool fail_with_errno(const Job *job) {
+    return fail(job, "io", errno == ENOTSUP ? "it is not a regular file" : strerror(errno));
+}
+
+static void on_error(png_structp png, png_const_charp complaint) {
+    const Job *job = png_get_error_ptr(png);
+    if (ferror(job->file))
+        fail_with_errno(job);
+    else
+        fail(job, "parse", feof(job->file) ? "the file is cut short, or is not a PNG" : complaint);
+    png_longjmp(png, 1);
+}
+
+static void on_warning(png_structp png, png_const_charp complaint) {
+    (void)png, (void)complaint;
+}
+
+/* libpng could do these itself, but on Windows it may have another C runtime than the one that owns the file.
+ */
+static void read_bytes(png_structp png, png_bytep bytes, size_t count) {
+    if (fread(bytes, 1, count, png_get_io_ptr(png)) != count) png_error(png, "reading failed");
+}
+
+static void write_bytes(png_structp png, png_bytep bytes, size_t count) {
+    if (fwrite(bytes, 1, count, png_get_io_ptr(png)) != count) png_error(png, "writing failed");
+}
+
+static void flush_nothing(png_structp png) {
+    (void)png;
+}
+
+/* Returns the number of passes. */
+static int ask_for_rgba8(png_structp png, png_infop info) {
+    png_set_expand(png);
+    png_set_scale_16(png);
+    png_set_gray_to_rgb(png);
+    png_set_add_alpha(png, 0xFFFF, PNG_FILLER_AFTER);
+    /* A file that states another gamma is converted; one that states none is sRGB. */
+    png_set_alpha_mode(png, PNG_ALPHA_PNG, PNG_DEFAULT_sRGB);
+    int passes = png_set_interlace_handling(png);
+    png_read_update_info(png, info);
+    return passes;
+}
+
+static bool read_picture(const Job *job, png_structp png, png_infop info, VkpArena *arena,
+                         VkpPicture *picture) {
+    png_set_read_fn(png, job->file, read_bytes);
+    png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+    /* Skip every chunk that does not change the pixels: compressed text can unpack to gigabytes. */
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, (png_const_bytep) "gAMA\0sRGB", 2);
+    png_read_info(png, info);
+    VkExtent2D extent = {png_get_image_width(png, info), png_get_image_height(png, info)};
+    if (extent.width > VKP_MAX_SIDE || extent.height > VKP_MAX_SIDE) {
+        fail(job, "unsupported", "it is too large");
+        vkp_text_add(&job->error->message, ": %ux%u, and the limit is %d a side", extent.width, extent.height,
+                     VKP_MAX_SIDE);
+        return false;
+    }
+    int passes = ask_for_rgba8(png, info);
+    uint8_t *rgba = vkp_arena_array(arena, vkp_pixel_count(extent), 4);
+    if (!vkp_check_memory(rgba, job->error)) return false;
+    for (int pass = 0; pass < passes; pass++)
+        for (size_t y = 0; y < extent.height; y++) png_read_row(png, rgba + y * extent.width * 4, NULL);
+    png_read_end(png, NULL);
+    *picture = (VkpPicture){extent, rgba};
+    return true;
+}
+
+static bool try_to_read(const Job *job, png_structp png, png_infop info, VkpArena *arena,
+                        VkpPicture *picture) {
+    if (setjmp(png_jmpbuf(png))) return false;
+    return read_picture(job, png, info, arena, picture);
+}
+
+bool vkp_png_load(const char *path, VkpArena *arena, VkpPicture *picture, VkpError *error) {
+    Job job = {.verb = "load", .path = path, .file = vkp_open_to_read(path), .error = error};
+    if (!job.file) return fail_with_errno(&job);
+    png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &job, on_error, on_warning);
+    png_infop info = png ? png_create_info_struct(png) : NULL;
+    bool loaded = vkp_check_memory(info, error) && try_to_read(&job, png, info, arena, picture);
+    png_destroy_read_struct(&png, &info, NULL);
+    (void)fclose(job.file);
+    return loaded;
+}
+
+static bool try_to_write(const Job *job, png_structp png, png_infop info, const VkpPicture *picture) {
+    if (setjmp(png_jmpbuf(png))) return false;
+    png_set_write_fn(png, job->file, write_bytes, flush_nothing);
+    png_set_IHDR(png, info, picture->extent.width, picture->extent.height, 8, PNG_COLOR_TYPE_RGBA,
+                 PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_set_sRGB(png, info, PNG_sRGB_INTENT_PERCEPTUAL);
+    png_write_info(png, info);
+    for (size_t y = 0; y < picture->extent.height; y++)
+        png_write_row(png, picture->rgba + y * picture->extent.width * 4);
+    png_write_end(png, NULL);
+    return true;
+}
+
+bool vkp_png_save(const char *path, const VkpPicture *picture, VkpError *error) {
+    Job job = {.verb = "save", .path = path, .error = error};
+    VkpReplacement replacement;
+    if (!vkp_replacement_begin(&replacement, path)) return fail_with_errno(&job);
+    job.file = replacement.file;
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &job, on_error, on_warning);
+    png_infop info = png ? png_create_info_struct(png) : NULL;
+    bool written = vkp_check_memory(info, error) && try_to_write(&job, png, info, picture);
+    png_destroy_write_struct(&png, &info);
+    return vkp_replacement_end(&replacement, written) || (written && fail_with_errno(&job));
+}

@@ -1,0 +1,48 @@
+/* The loader, and an instance with its debug messenger. */
+#ifndef VKP_INSTANCE_H
+#define VKP_INSTANCE_H
+
+#include "core/base/ownership.h"
+#include "debug_messenger.h"
+
+typedef struct {
+    uint32_t api_version;
+    VkpStrings layers, extensions;
+} VkpLoader;
+
+typedef struct {
+    const char *app_name;
+    uint32_t api_version;
+    VkpSwitch validation, offscreen;
+    VkpStrings layers, extensions, optional_extensions;
+} VkpInstanceRequest;
+
+typedef struct {
+    VkpNode node;
+    VkInstance handle;
+    uint32_t api_version;
+    VkpArena arena;
+    VkpStrings layers, extensions;
+    VkDebugUtilsMessengerEXT messenger;
+    VkpMessageQueue messages;
+    /* Each is NULL where it may not be used. */
+    PFN_vkGetPhysicalDeviceFeatures2 get_features2;
+    PFN_vkGetPhysicalDeviceProperties2 get_properties2;
+    PFN_vkGetPhysicalDeviceSurfaceCapabilities2KHR get_capabilities2;
+} VkpInstance;
+
+bool vkp_loader_describe(VkpArena *arena, VkpLoader *loader, VkpError *error);
+
+VkpInstance *vkp_instance_create(VkpGraph *graph, const VkpInstanceRequest *request, VkpArena *scratch,
+                                 VkpError *error);
+
+static inline bool vkp_instance_has(const VkpInstance *instance, const char *extension) {
+    return vkp_strings_has(&instance->extensions, extension);
+}
+
+/* Drops the patch number, which no comparison should depend on. */
+static inline uint32_t vkp_minor_version(uint32_t version) {
+    return version & ~0xFFFU;
+}
+
+#endif

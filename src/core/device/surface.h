@@ -1,0 +1,32 @@
+/* A surface on one of our windows, on a foreign window, or on nothing. */
+#ifndef VKP_SURFACE_H
+#define VKP_SURFACE_H
+
+#include "instance.h"
+#include "core/window/window.h"
+
+typedef struct {
+    VkpNode node;
+    VkpInstance *instance;
+    VkpWindow *window;   /* NULL unless the window is ours */
+    VkpNative native;    /* zeroed when GLFW makes the surface */
+    VkSurfaceKHR handle; /* null once it is lost, until another is made */
+} VkpSurface;
+
+VkpSurface *vkp_surface_create(VkpInstance *instance, VkpWindow *window, VkpNative native, VkpError *error);
+
+/* Drops a handle that Vulkan called lost. No VkSwapchainKHR may be left on it. */
+void vkp_surface_forget(VkpSurface *surface);
+
+/* Makes a handle if there is none, and fails with surface_lost if it cannot. */
+bool vkp_surface_revive(VkpSurface *surface, VkpError *error);
+
+/* Whether two surfaces show in the same place, so that only one of them can have a swapchain. */
+bool vkp_surface_shares_window(const VkpSurface *a, const VkpSurface *b);
+
+VkpSurfacePlatform vkp_surface_platform(const VkpSurface *surface);
+
+bool vkp_surface_is_supported(VkpSurface *surface, VkPhysicalDevice gpu, uint32_t family, bool *supported,
+                              VkpError *error);
+
+#endif

@@ -1,0 +1,18 @@
+/* Asks the driver what a surface offers a GPU. */
+#ifndef VKP_SURFACE_SUPPORT_H
+#define VKP_SURFACE_SUPPORT_H
+
+#include "physical_device.h"
+#include "core/choose/negotiate.h"
+
+/* All of it, with its lists in the arena. `present_family` is one of the GPU's that presents to the surface.
+ */
+bool vkp_support_query(VkpSurface *surface, const VkpGpu *gpu, uint32_t present_family, VkpArena *arena,
+                       VkpSupport *support, VkpError *error);
+
+/* Only the capabilities, which are what a resize changes. */
+bool vkp_support_update(VkpSurface *surface, const VkpGpu *gpu, VkpSupport *support, VkpError *error);
+
+VkpWindowFacts vkp_window_facts(const VkpSurface *surface);
+
+#endif

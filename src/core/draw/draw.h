@@ -1,0 +1,22 @@
+/* What can be put into an open frame, and read back from it. A refusal leaves the frame as it was. */
+#ifndef VKP_DRAW_H
+#define VKP_DRAW_H
+
+#include "core/color/pixels.h"
+#include "core/swapchain/swapchain.h"
+
+bool vkp_draw_clear(VkpSwapchain *swapchain, VkpColor color, VkpError *error);
+bool vkp_draw_fill(VkpSwapchain *swapchain, VkpPlace place, VkpColor color, VkpError *error);
+bool vkp_draw_blit(VkpSwapchain *swapchain, const VkpPicture *picture, VkpPlace place, VkpError *error);
+
+/* Waits for the GPU, and gives the first layer. The pixels are in the arena. */
+bool vkp_draw_read(VkpSwapchain *swapchain, VkpArena *arena, VkpPicture *picture, VkpError *error);
+
+/* Makes a blank frame opaque black, where the usage allows any drawing at all. */
+bool vkp_draw_background(VkpSwapchain *swapchain, VkpError *error);
+
+/* Readies the frame for someone else's commands: recording, outside any render pass, with the image in
+ * COLOR_ATTACHMENT_OPTIMAL and its view and framebuffer made. */
+bool vkp_draw_lend(VkpSwapchain *swapchain, VkpError *error);
+
+#endif

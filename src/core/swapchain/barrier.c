@@ -1,0 +1,47 @@
+#include "barrier.h"
+
+#include "core/device/commands.h"
+
+typedef struct {
+    VkImageLayout layout;
+    VkPipelineStageFlags stages;
+    VkAccessFlags access;
+} Scope;
+
+static const Scope SCOPES[] = {
+    /* A first barrier has to come after the semaphore wait, or the layout could change under the display. */
+    [VKP_BLANK] = {VK_IMAGE_LAYOUT_UNDEFINED, VKP_WAITING_STAGES, 0},
+    [VKP_COPY_TARGET] = {VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_PIPELINE_STAGE_TRANSFER_BIT,
+                         VK_ACCESS_TRANSFER_WRITE_BIT},
+    [VKP_COPY_SOURCE] = {VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, VK_PIPELINE_STAGE_TRANSFER_BIT,
+                         VK_ACCESS_TRANSFER_READ_BIT},
+    [VKP_ATTACHMENT] = {VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
+                        VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT,
+                        VK_ACCESS_COLOR_ATTACHMENT_READ_BIT | VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT},
+    [VKP_LENT] = {VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+                  VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT},
+    /* Presenting needs no access mask: its semaphore makes the writes visible. */
+    [VKP_PRESENTED] = {VK_IMAGE_LAYOUT_PRESENT_SRC_KHR, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, 0},
+};
+
+VkImageLayout vkp_layout_for(VkpUse use) {
+    return SCOPES[use].layout;
+}
+
+void vkp_record_transition(VkCommandBuffer commands, const VkpTransition *transition) {
+    /* The new owner has done nothing with the image, and only waits for a semaphore. */
+    const Scope *before = &SCOPES[transition->on_new_owner ? VKP_BLANK : transition->from],
+                *after = &SCOPES[transition->to];
+    VkImageMemoryBarrier barrier = {
+        .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+        .srcAccessMask = before->access,
+        .dstAccessMask = after->access,
+        .oldLayout = SCOPES[transition->from].layout,
+        .newLayout = after->layout,
+        .srcQueueFamilyIndex = transition->families ? transition->families[0] : VK_QUEUE_FAMILY_IGNORED,
+        .dstQueueFamilyIndex = transition->families ? transition->families[1] : VK_QUEUE_FAMILY_IGNORED,
+        .image = transition->image,
+        .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, transition->layers},
+    };
+    vkCmdPipelineBarrier(commands, before->stages, after->stages, 0, 0, NULL, 0, NULL, 1, &barrier);
+}

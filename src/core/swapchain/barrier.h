@@ -1,0 +1,27 @@
+/* Moving a swapchain image from one use to the next. */
+#ifndef VKP_BARRIER_H
+#define VKP_BARRIER_H
+
+#include "core/base/base.h"
+
+typedef enum {
+    VKP_BLANK, /* just acquired: its contents mean nothing */
+    VKP_COPY_TARGET,
+    VKP_COPY_SOURCE,
+    VKP_ATTACHMENT,
+    VKP_LENT, /* an attachment, with which a renderer may do anything */
+    VKP_PRESENTED,
+} VkpUse;
+
+typedef struct {
+    VkImage image;
+    uint32_t layers;
+    VkpUse from, to;
+    const uint32_t *families; /* the old owner and the new, or NULL if it stays where it is */
+    bool on_new_owner;        /* the second half of a transfer */
+} VkpTransition;
+
+VkImageLayout vkp_layout_for(VkpUse use);
+void vkp_record_transition(VkCommandBuffer commands, const VkpTransition *transition);
+
+#endif

@@ -1,0 +1,91 @@
+#include "callbacks.h"
+
+static VkpWindow *owner(GLFWwindow *handle) {
+    return glfwGetWindowUserPointer(handle);
+}
+
+static void note(GLFWwindow *handle, VkpEvent event) {
+    vkp_events_add(&owner(handle)->events, event);
+}
+
+void vkp_window_note_close(VkpWindow *window) {
+    note(window->handle, (VkpEvent){.type = VKP_EVENT_CLOSE});
+}
+
+void vkp_window_note_minimized(VkpWindow *window, bool minimized) {
+    window->minimized = minimized;
+    if (minimized) window->minimizing_until = 0;
+    note(window->handle, (VkpEvent){.type = VKP_EVENT_MINIMIZE, .code = minimized});
+}
+
+static void on_close(GLFWwindow *handle) {
+    vkp_window_note_close(owner(handle));
+}
+
+static void on_resize(GLFWwindow *handle, int width, int height) {
+    owner(handle)->framebuffer = (VkExtent2D){(uint32_t)width, (uint32_t)height};
+    owner(handle)->resizing = false;
+    note(handle, (VkpEvent){.type = VKP_EVENT_RESIZE, .x = width, .y = height});
+}
+
+static void on_scale(GLFWwindow *handle, float x, float y) {
+    /* A compositor disconnects a client whose image is no multiple of the new scale. */
+    if (vkp_on_wayland()) owner(handle)->remapped++;
+    note(handle, (VkpEvent){.type = VKP_EVENT_SCALE, .x = x, .y = y});
+}
+
+static void on_minimize(GLFWwindow *handle, int minimized) {
+    vkp_window_note_minimized(owner(handle), minimized);
+}
+
+static void on_focus(GLFWwindow *handle, int focused) {
+    /* Wayland never says that a window is back, but only one on screen can gain the focus. */
+    if (focused && vkp_on_wayland() && owner(handle)->minimized) on_minimize(handle, false);
+    note(handle, (VkpEvent){.type = VKP_EVENT_FOCUS, .code = focused});
+}
+
+static void on_key(GLFWwindow *handle, int key, int scancode, int action, int mods) {
+    note(
+        handle,
+        (VkpEvent){.type = VKP_EVENT_KEY, .code = key, .scancode = scancode, .action = action, .mods = mods});
+}
+
+static void on_text(GLFWwindow *handle, unsigned code_point) {
+    note(handle, (VkpEvent){.type = VKP_EVENT_TEXT, .code = (int)code_point});
+}
+
+static void on_mouse_move(GLFWwindow *handle, double x, double y) {
+    owner(handle)->pointer = (struct VkpPointer){true, x, y};
+    note(handle, (VkpEvent){.type = VKP_EVENT_MOUSE_MOVE, .x = x, .y = y});
+}
+
+static void on_mouse_button(GLFWwindow *handle, int button, int action, int mods) {
+    /* GLFW can only say where the pointer is by now, which may be far from the click. */
+    struct VkpPointer at = owner(handle)->pointer;
+    if (!at.has_moved) glfwGetCursorPos(handle, &at.x, &at.y);
+    note(handle, (VkpEvent){.type = VKP_EVENT_MOUSE_BUTTON,
+                            .code = button,
+                            .action = action,
+                            .mods = mods,
+                            .x = at.x,
+                            .y = at.y});
+}
+
+static void on_scroll(GLFWwindow *handle, double x, double y) {
+    note(handle, (VkpEvent){.type = VKP_EVENT_SCROLL, .x = x, .y = y});
+}
+
+void vkp_window_listen(VkpWindow *window) {
+    GLFWwindow *handle = window->handle;
+    glfwSetWindowUserPointer(handle, window);
+    glfwSetWindowCloseCallback(handle, on_close);
+    glfwSetFramebufferSizeCallback(handle, on_resize);
+    glfwSetWindowContentScaleCallback(handle, on_scale);
+    glfwSetWindowIconifyCallback(handle, on_minimize);
+    glfwSetWindowFocusCallback(handle, on_focus);
+    glfwSetKeyCallback(handle, on_key);
+    glfwSetCharCallback(handle, on_text);
+    glfwSetCursorPosCallback(handle, on_mouse_move);
+    glfwSetMouseButtonCallback(handle, on_mouse_button);
+    glfwSetScrollCallback(handle, on_scroll);
+}

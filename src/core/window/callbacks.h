@@ -1,0 +1,13 @@
+/* Turns GLFW's callbacks into a window's events and cached state. */
+#ifndef VKP_CALLBACKS_H
+#define VKP_CALLBACKS_H
+
+#include "window.h"
+
+void vkp_window_listen(VkpWindow *window);
+
+/* For what happens without a word from the window system. */
+void vkp_window_note_close(VkpWindow *window);
+void vkp_window_note_minimized(VkpWindow *window, bool minimized);
+
+#endif

@@ -1,0 +1,184 @@
+#include "display.h"
+
+#include "native_handles.h"
+#include "core/base/system.h"
+#include <string.h>
+
+static VkpPlatform open_platform = VKP_ANY_PLATFORM;
+
+#ifdef GLFW_PLATFORM
+#define SINCE_GLFW_34(type, name) (name)
+#else
+/* GLFW 3.3 and 3.4 have one library name, so a build for the older can find itself running on the newer. */
+#define SINCE_GLFW_34(type, name) ((type)vkp_find_symbol(NULL, #name))
+enum {
+    GLFW_PLATFORM = 0x50003,
+    GLFW_ANY_PLATFORM = 0x60000,
+    GLFW_PLATFORM_WIN32,
+    GLFW_PLATFORM_COCOA,
+    GLFW_PLATFORM_WAYLAND,
+    GLFW_PLATFORM_X11,
+};
+#endif
+
+static const int GLFW_PLATFORMS[] = {
+    [VKP_ANY_PLATFORM] = GLFW_ANY_PLATFORM, [VKP_X11] = GLFW_PLATFORM_X11,
+    [VKP_WAYLAND] = GLFW_PLATFORM_WAYLAND,  [VKP_WIN32] = GLFW_PLATFORM_WIN32,
+    [VKP_COCOA] = GLFW_PLATFORM_COCOA,
+};
+
+/* GLFW 3.3 is built for one platform, which only its version string names. */
+static VkpPlatform only_platform(void) {
+    const char *version = glfwGetVersionString();
+    if (strstr(version, "Wayland")) return VKP_WAYLAND;
+    return strstr(version, "Win32") ? VKP_WIN32 : strstr(version, "Cocoa") ? VKP_COCOA : VKP_X11;
+}
+
+static bool select_platform(VkpPlatform platform) {
+    int (*is_supported)(int) = SINCE_GLFW_34(int (*)(int), glfwPlatformSupported);
+    void (*use_loader)(PFN_vkGetInstanceProcAddr) =
+        SINCE_GLFW_34(void (*)(PFN_vkGetInstanceProcAddr), glfwInitVulkanLoader);
+    if (!is_supported || !use_loader) return platform == VKP_ANY_PLATFORM || platform == only_platform();
+    use_loader(vkGetInstanceProcAddr); /* GLFW's own search may find another loader, or none */
+    glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORMS[platform]);
+    return platform == VKP_ANY_PLATFORM || is_supported(GLFW_PLATFORMS[platform]);
+}
+
+static VkpPlatform platform_in_use(void) {
+    int (*get_platform)(void) = SINCE_GLFW_34(int (*)(void), glfwGetPlatform);
+    if (!get_platform) return only_platform();
+    VkpPlatform platform = VKP_X11;
+    while (platform < VKP_COCOA && GLFW_PLATFORMS[platform] != get_platform()) platform++;
+    return platform;
+}
+
+static const char *platform_name(VkpPlatform platform) {
+    return vkp_name_of(VKP_PLATFORMS, platform, NULL);
+}
+
+static bool read_platform_variable(VkpPlatform *platform, VkpError *error) {
+    const char *name = vkp_environment("VKPRESENT_PLATFORM");
+    uint32_t value = VKP_ANY_PLATFORM;
+    if (name && !vkp_value_of(VKP_PLATFORMS, name, NULL, &value)) {
+        vkp_error_set(error, "unsupported", "VKPRESENT_PLATFORM must be x11, wayland, win32 or cocoa, not ");
+        vkp_text_add_quoted(&error->message, name);
+        return false;
+    }
+    *platform = (VkpPlatform)value;
+    return true;
+}
+
+static bool connect_to(VkpPlatform wanted, VkpError *error) {
+    if (!select_platform(wanted))
+        return VKP_FAIL(error, "unsupported",
+                        "platform %s was asked for, but this GLFW (%s) is built without it",
+                        platform_name(wanted), glfwGetVersionString());
+    glfwInitHint(GLFW_COCOA_CHDIR_RESOURCES, GLFW_FALSE); /* relative paths must keep their meaning */
+    if (!glfwInit()) {
+        vkp_display_error(error, "no_display", "cannot open a display");
+        vkp_text_add(&error->message, ". Run in a desktop session, set DISPLAY or WAYLAND_DISPLAY, or try "
+                                      "xvfb-run; vkp.open { headless = true } needs no display");
+        return false;
+    }
+    open_platform = platform_in_use();
+    vkp_native_guard_display();
+    return true;
+}
+
+bool vkp_display_open(VkpPlatform wanted, VkpError *error) {
+    if (open_platform == VKP_ANY_PLATFORM)
+        return (wanted != VKP_ANY_PLATFORM || read_platform_variable(&wanted, error)) &&
+               connect_to(wanted, error);
+    if (wanted == VKP_ANY_PLATFORM || wanted == open_platform) return true;
+    return VKP_FAIL(error, "unsupported",
+                    "platform %s was asked for, but this process already uses %s; choose before the first "
+                    "window, or set VKPRESENT_PLATFORM",
+                    platform_name(wanted), platform_name(open_platform));
+}
+
+VkpPlatform vkp_display_platform(void) {
+    return open_platform;
+}
+
+void vkp_display_poll(double timeout) {
+    if (open_platform == VKP_ANY_PLATFORM) {
+        if (timeout > 0) vkp_sleep(timeout);
+    } else if (timeout > 0) {
+        glfwWaitEventsTimeout(timeout);
+    } else {
+        glfwPollEvents();
+    }
+}
+
+void vkp_display_error(VkpError *error, const char *code, const char *action) {
+    const char *complaint = NULL;
+    glfwGetError(&complaint);
+    vkp_error_set(error, code, "%s%s", action, complaint ? ": " : "");
+    if (complaint) vkp_text_add_printable(&error->message, complaint, strlen(complaint));
+}
+
+/* GLFW learns of unplugging only from events, and Xlib ends a process that uses a monitor which is gone. */
+static GLFWmonitor **connected_monitors(int *count) {
+    vkp_display_poll(0);
+    return glfwGetMonitors(count);
+}
+
+static const char *monitor_name(GLFWmonitor *monitor) {
+    const char *name = glfwGetMonitorName(monitor);
+    return name ? name : "";
+}
+
+static void describe_monitor(GLFWmonitor *handle, VkpArena *arena, VkpMonitor *monitor) {
+    const GLFWvidmode *modes = glfwGetVideoModes(handle, &monitor->mode_count);
+    monitor->modes = vkp_arena_copy(arena, modes, (size_t)monitor->mode_count, sizeof *modes);
+    monitor->name = vkp_arena_string(arena, monitor_name(handle));
+    const GLFWvidmode *current = glfwGetVideoMode(handle);
+    if (current) monitor->current = *current;
+    glfwGetMonitorPos(handle, &monitor->x, &monitor->y);
+    glfwGetMonitorContentScale(handle, &monitor->scale, NULL);
+}
+
+bool vkp_display_monitors(VkpArena *arena, VkpMonitor **monitors, int *count, VkpError *error) {
+    if (!vkp_display_open(VKP_ANY_PLATFORM, error)) return false;
+    GLFWmonitor **handles = connected_monitors(count);
+    *monitors = vkp_arena_array(arena, (size_t)*count, sizeof **monitors);
+    for (int i = 0; *monitors && i < *count; i++) describe_monitor(handles[i], arena, &(*monitors)[i]);
+    return vkp_arena_check(arena, error);
+}
+
+GLFWmonitor *vkp_display_find_monitor(const VkpSelector *selector, VkpError *error) {
+    int count = 0;
+    GLFWmonitor **monitors = connected_monitors(&count);
+    for (int i = 0; i < count; i++) {
+        if (selector->has_index && selector->index != (uint32_t)i + 1) continue;
+        if (selector->name && !vkp_contains_ignoring_case(monitor_name(monitors[i]), selector->name))
+            continue;
+        if (glfwGetVideoMode(monitors[i])) return monitors[i];
+    }
+    vkp_error_set(error, "unsupported", "there is no such monitor; the display has%s", count ? "" : " none");
+    for (int i = 0; i < count; i++) {
+        vkp_text_add(&error->message, "%s %d ", i > 0 ? "," : "", i + 1);
+        vkp_text_add_quoted(&error->message, monitor_name(monitors[i]));
+    }
+    return NULL;
+}
+
+uint32_t vkp_display_monitor_number(const GLFWmonitor *monitor) {
+    int number = 0;
+    GLFWmonitor **monitors = glfwGetMonitors(&number);
+    while (number > 0 && monitors[number - 1] != monitor) number--;
+    return (uint32_t)number;
+}
+
+bool vkp_display_required_extensions(VkpArena *arena, VkpStrings *extensions, VkpError *error) {
+    if (!vkp_display_open(VKP_ANY_PLATFORM, error)) return false;
+    uint32_t count = 0;
+    const char **names = glfwGetRequiredInstanceExtensions(&count);
+    if (!names)
+        return VKP_FAIL(error, "no_driver",
+                        "no Vulkan driver here can present to %s; install your GPU's "
+                        "Vulkan driver, or Mesa's lavapipe",
+                        platform_name(open_platform));
+    for (uint32_t i = 0; i < count; i++) vkp_strings_add(extensions, arena, names[i]);
+    return vkp_arena_check(arena, error);
+}

@@ -1,0 +1,57 @@
+/* The process's one connection to the window system, through GLFW.
+ *
+ * It opens on first use and is never closed. Some drivers hook into Xlib and are unloaded with the last
+ * instance, after which closing the display would call into nothing; and another Lua state, or another
+ * module, may be using GLFW too. */
+#ifndef VKP_DISPLAY_H
+#define VKP_DISPLAY_H
+
+#include "core/base/arena.h"
+#include "core/base/names.h"
+
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
+
+/* Picks one of several things by number or by part of its name. Zeroed, it leaves the choice open. */
+typedef struct {
+    bool has_index;
+    uint32_t index;
+    const char *name;
+} VkpSelector;
+
+typedef struct {
+    const char *name;
+    int x, y;
+    float scale;
+    GLFWvidmode current;
+    const GLFWvidmode *modes;
+    int mode_count;
+} VkpMonitor;
+
+bool vkp_display_open(VkpPlatform wanted, VkpError *error);
+
+/* VKP_ANY_PLATFORM until the display is open. */
+VkpPlatform vkp_display_platform(void);
+
+static inline bool vkp_on_wayland(void) {
+    return vkp_display_platform() == VKP_WAYLAND;
+}
+
+/* Handles events, waiting up to `timeout` for the first. With no display open it only waits. */
+void vkp_display_poll(double timeout);
+
+/* Sets the error from what GLFW last complained of. */
+void vkp_display_error(VkpError *error, const char *code, const char *action);
+
+/* Copies the monitors into the arena, the primary one first. */
+bool vkp_display_monitors(VkpArena *arena, VkpMonitor **monitors, int *count, VkpError *error);
+
+/* Monitors count from 1. The default is the primary one. */
+GLFWmonitor *vkp_display_find_monitor(const VkpSelector *selector, VkpError *error);
+
+/* The number of a monitor, or 0 if it is gone. */
+uint32_t vkp_display_monitor_number(const GLFWmonitor *monitor);
+
+bool vkp_display_required_extensions(VkpArena *arena, VkpStrings *extensions, VkpError *error);
+
+#endif

@@ -1,0 +1,45 @@
+/* What has happened to a window, kept until the script asks. */
+#ifndef VKP_EVENTS_H
+#define VKP_EVENTS_H
+
+#include "core/base/base.h"
+
+enum { VKP_MAX_EVENTS = 1024 };
+
+typedef enum {
+    VKP_EVENT_CLOSE,
+    VKP_EVENT_RESIZE,
+    VKP_EVENT_SCALE,
+    VKP_EVENT_FOCUS,
+    VKP_EVENT_MINIMIZE,
+    VKP_EVENT_KEY,
+    VKP_EVENT_TEXT,
+    VKP_EVENT_MOUSE_MOVE,
+    VKP_EVENT_MOUSE_BUTTON,
+    VKP_EVENT_SCROLL,
+} VkpEventType;
+
+typedef struct {
+    VkpEventType type;
+    int code; /* a key, a button, a code point or a boolean */
+    int scancode, action, mods;
+    double x, y; /* a position, an offset, a size or a scale */
+} VkpEvent;
+
+/* When it is full the oldest event gives way. */
+typedef struct {
+    VkpEvent ring[VKP_MAX_EVENTS];
+    uint32_t first, count;
+    uint64_t dropped;
+} VkpEventQueue;
+
+void vkp_events_add(VkpEventQueue *queue, VkpEvent event);
+bool vkp_events_take(VkpEventQueue *queue, VkpEvent *event);
+
+/* How many events all windows have had, so that a wait can tell one from other traffic on the display. */
+uint64_t vkp_events_seen(void);
+
+/* The name of a GLFW key, by its place on a US keyboard. It may be written to `buffer`. */
+const char *vkp_key_name(int key, char buffer[16]);
+
+#endif

@@ -1,0 +1,36 @@
+/* The window systems' own handles. None of their headers is needed to build. */
+#ifndef VKP_NATIVE_HANDLES_H
+#define VKP_NATIVE_HANDLES_H
+
+#include "display.h"
+
+typedef struct {
+    VkpSurfacePlatform platform;
+    uint64_t display; /* Display *, xcb_connection_t *, wl_display * or HINSTANCE */
+    uint64_t window;  /* Window, xcb_window_t, wl_surface * or HWND */
+} VkpNative;
+
+/* The platform is VKP_SURFACE_BY_GLFW where the handles are not to be had. */
+VkpNative vkp_native_of(GLFWwindow *window);
+
+bool vkp_native_same_window(const VkpNative *a, const VkpNative *b);
+
+/* The instance extension that makes surfaces of this platform. */
+const char *vkp_native_extension(VkpSurfacePlatform platform);
+
+VkResult vkp_native_create_surface(VkInstance instance, const VkpNative *native, VkSurfaceKHR *surface);
+
+/* Waits until the compositor or X server has dealt with the requests made so far. */
+void vkp_native_catch_up(const VkpNative *native);
+
+/* Takes an X11 window from its window manager. GLFW only unmaps it, which a minimised window already is. */
+void vkp_native_withdraw(const VkpNative *native);
+
+/* Any X client can destroy our window, and by default Xlib ends the process at our next request about it.
+ * This makes such errors harmless, and passes on all others. */
+void vkp_native_guard_display(void);
+
+/* Whether the last such error was about this window. Each error is reported once. */
+bool vkp_native_was_missed(const VkpNative *native);
+
+#endif
