@@ -1,8 +1,8 @@
 -- vkp.compare: the same drawing under each combination of settings, timed on one window.
 
-local options = require "vkpresent.options"
-local reports = require "vkpresent.reports"
-local text = require "vkpresent.text"
+local options = require "vkpresent.util.options"
+local printing = require "vkpresent.printing"
+local text = require "vkpresent.util.text"
 local vkp = require "vkpresent"
 
 local compare = {}
@@ -286,10 +286,10 @@ local function measure_all(setup, shared, axes, method)
     if not row and reason ~= "unsupported" then return nil, complaint, reason end
     rows[index] = row or refused_row(combination, support, complaint)
     rows[index].gpu = setup.device:gpu().name
-    reports.attach("comparison_row", rows[index])
+    printing.attach("comparison_row", rows[index])
     if index == #combinations then report(1) end
   end
-  return reports.attach("comparison", rows)
+  return printing.attach("comparison", rows)
 end
 
 ---@param given? table options of `vkp.open`, with lists for the axes; and `seconds`, `frames`, `warmup`, `draw`, `progress`

@@ -23,7 +23,7 @@ local SETUP = {
   __index = { destroy = destroy },
   __close = destroy,
   __tostring = function(setup)
-    return require("vkpresent.reports").setup(setup)
+    return require("vkpresent.printing").setup(setup)
   end,
 }
 

@@ -202,6 +202,6 @@ end
 
 return setmetatable(patterns, {
   __tostring = function()
-    return require("vkpresent.reports").patterns(patterns)
+    return require("vkpresent.printing").patterns(patterns)
   end,
 })

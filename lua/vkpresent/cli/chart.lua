@@ -1,8 +1,8 @@
 -- The frame times of a comparison as an SVG bar chart: one row for each combination.
 
 local compare = require "vkpresent.compare"
-local quote = require "vkpresent.quote"
-local text = require "vkpresent.text"
+local quote = require "vkpresent.util.quote"
+local text = require "vkpresent.util.text"
 
 local chart = {}
 

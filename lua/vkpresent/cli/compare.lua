@@ -3,10 +3,10 @@
 local chart = require "vkpresent.cli.chart"
 local compare = require "vkpresent.compare"
 local json = require "vkpresent.cli.json"
-local options = require "vkpresent.options"
-local quote = require "vkpresent.quote"
+local options = require "vkpresent.util.options"
+local quote = require "vkpresent.util.quote"
 local terminal = require "vkpresent.cli.terminal"
-local text = require "vkpresent.text"
+local text = require "vkpresent.util.text"
 local vkp = require "vkpresent"
 
 local AXIS_HELP = {

@@ -1,7 +1,7 @@
 -- Reading a command's arguments, and describing them, from the same descriptions of its flags.
 
-local options = require "vkpresent.options"
-local text = require "vkpresent.text"
+local options = require "vkpresent.util.options"
+local text = require "vkpresent.util.text"
 local values = require "vkpresent.cli.values"
 local vkp = require "vkpresent"
 

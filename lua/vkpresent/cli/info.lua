@@ -1,11 +1,11 @@
 -- vkpresent info: what this machine offers, and what a swapchain would get on it.
 
-local explain = require "vkpresent.explain"
+local explain = require "vkpresent.printing.explain"
 local json = require "vkpresent.cli.json"
-local options = require "vkpresent.options"
-local reports = require "vkpresent.reports"
+local options = require "vkpresent.util.options"
+local printing = require "vkpresent.printing"
 local terminal = require "vkpresent.cli.terminal"
-local text = require "vkpresent.text"
+local text = require "vkpresent.util.text"
 local vkp = require "vkpresent"
 
 ---@type vkpresent.cli.Command
@@ -74,10 +74,10 @@ local function describe(facts)
     text.count(#facts.system.layers, "layer"), text.count(#facts.system.extensions, "extension")
   local parts = { ("Vulkan loader %s, with %s and %s"):format(facts.system.api_version, layers, extensions) }
   for _, gpu in ipairs(facts.gpus or {}) do
-    parts[#parts + 1] = terminal.headed(reports.gpu(gpu))
+    parts[#parts + 1] = terminal.headed(printing.gpu(gpu))
     if gpu.support then
       local heading = ("What GPU %d offers on %s"):format(gpu.index, facts.platform)
-      parts[#parts + 1] = terminal.headed(heading .. reports.support(gpu.support):match("\n.*"))
+      parts[#parts + 1] = terminal.headed(heading .. printing.support(gpu.support):match("\n.*"))
     end
   end
   if facts.choice then

@@ -1,9 +1,9 @@
 -- The vkpresent command: picks the command, gives help, and turns each outcome into an exit status.
 
 local flags = require "vkpresent.cli.flags"
-local options = require "vkpresent.options"
+local options = require "vkpresent.util.options"
 local terminal = require "vkpresent.cli.terminal"
-local text = require "vkpresent.text"
+local text = require "vkpresent.util.text"
 local vkp = require "vkpresent"
 
 local cli = {}

@@ -1,7 +1,7 @@
 -- Plain data as indented JSON, with keys in order. An empty table is an empty list.
 
-local quote = require "vkpresent.quote"
-local text = require "vkpresent.text"
+local quote = require "vkpresent.util.quote"
+local text = require "vkpresent.util.text"
 
 local json = {}
 

@@ -1,10 +1,10 @@
 -- vkpresent plan: what a setup would get on the machine that a vulkaninfo report describes.
 
-local explain = require "vkpresent.explain"
+local explain = require "vkpresent.printing.explain"
 local json = require "vkpresent.cli.json"
-local options = require "vkpresent.options"
+local options = require "vkpresent.util.options"
 local terminal = require "vkpresent.cli.terminal"
-local text = require "vkpresent.text"
+local text = require "vkpresent.util.text"
 local vkp = require "vkpresent"
 local vulkaninfo = require "vkpresent.vulkaninfo"
 

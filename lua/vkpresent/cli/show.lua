@@ -1,8 +1,8 @@
 -- vkpresent show: a pattern or a PNG in a window, with keys that change the setup under it.
 
-local options = require "vkpresent.options"
+local options = require "vkpresent.util.options"
 local terminal = require "vkpresent.cli.terminal"
-local text = require "vkpresent.text"
+local text = require "vkpresent.util.text"
 local vkp = require "vkpresent"
 
 local PATTERNS = text.sorted_keys(vkp.patterns)

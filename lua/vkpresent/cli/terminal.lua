@@ -1,7 +1,7 @@
 -- The command's two streams: results on standard output, everything else on standard error, and colour
 -- only where a terminal shows it.
 
-local text = require "vkpresent.text"
+local text = require "vkpresent.util.text"
 local vkp = require "vkpresent"
 
 local terminal = {}

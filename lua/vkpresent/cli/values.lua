@@ -1,7 +1,7 @@
 -- From the words of a command line to option values: one reader for each kind that `vkp.options` names.
 -- A reader gives the value, or nil and what is wrong.
 
-local options = require "vkpresent.options"
+local options = require "vkpresent.util.options"
 local vkp = require "vkpresent"
 
 local values = {}

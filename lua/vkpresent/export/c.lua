@@ -1,7 +1,7 @@
 -- A setup as a C file that needs only Vulkan's header and creates the same swapchain.
 
 local core = require "vkpresent.core"
-local quote = require "vkpresent.quote"
+local quote = require "vkpresent.util.quote"
 
 local HEAD = [[
 /* A swapchain exported by vkpresent. The values suit the GPU and the surface that it came from:

@@ -1,8 +1,8 @@
 -- A setup as a Lua chunk that opens its like and returns it.
 
 local core = require "vkpresent.core"
-local quote = require "vkpresent.quote"
-local text = require "vkpresent.text"
+local quote = require "vkpresent.util.quote"
+local text = require "vkpresent.util.text"
 
 ---@param number number
 ---@return string

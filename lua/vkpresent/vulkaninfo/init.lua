@@ -2,7 +2,7 @@
 
 local Block = require "vkpresent.vulkaninfo.block"
 local lines = require "vkpresent.vulkaninfo.lines"
-local reports = require "vkpresent.reports"
+local printing = require "vkpresent.printing"
 
 local vulkaninfo = {}
 
@@ -35,8 +35,8 @@ function Reader:close_block(is_last)
   if not self.block then return end
   local surface, problem = self.block:finish(is_last)
   if surface then
-    reports.attach("support", surface.support)
-    self.surfaces[#self.surfaces + 1] = reports.attach("reported_surface", surface)
+    printing.attach("support", surface.support)
+    self.surfaces[#self.surfaces + 1] = printing.attach("reported_surface", surface)
   else
     self:cut_short(("in the surface that starts at line %d, %s"):format(self.block.first.number, problem))
   end
@@ -171,7 +171,7 @@ function vulkaninfo.parse(report)
   reader:read_end()
   if reader.problem then return nil, reader.problem, "parse" end
   if #reader.surfaces == 0 then return nil, reader:why_no_surfaces(text), "parse" end
-  return reports.attach("reported_surfaces", reader.surfaces)
+  return printing.attach("reported_surfaces", reader.surfaces)
 end
 
 return vulkaninfo

@@ -49,7 +49,7 @@ static int swapchain_recreate(lua_State *L) {
 static int swapchain_explain(lua_State *L) {
     self(L);
     lua_settop(L, 1);
-    bind_call_script(L, "vkpresent.reports", "explain", 1);
+    bind_call_script(L, "vkpresent.printing", "explain", 1);
     return 1;
 }
 

@@ -96,7 +96,7 @@ void bind_call_script(lua_State *L, const char *module, const char *function, in
 
 static int report(lua_State *L) {
     lua_settop(L, 1);
-    bind_call_script(L, "vkpresent.reports", lua_tostring(L, lua_upvalueindex(1)), 1);
+    bind_call_script(L, "vkpresent.printing", lua_tostring(L, lua_upvalueindex(1)), 1);
     return 1;
 }
 

@@ -89,7 +89,7 @@ void bind_set_name(lua_State *L, const char *key, VkpNameKind kind, uint32_t val
 /* Calls a function of one of our Lua modules with the `arguments` values on top, for one result. */
 void bind_call_script(lua_State *L, const char *module, const char *function, int arguments);
 
-/* Makes the table on top print through the function of vkpresent.reports that is called `kind`. */
+/* Makes the table on top print through the function of vkpresent.printing that is called `kind`. */
 void bind_set_report(lua_State *L, const char *kind);
 
 #endif

@@ -1,7 +1,7 @@
 -- A swapchain's settings as a table of what was chosen and why, for someone who has read no docs.
 
 local core = require "vkpresent.core"
-local text = require "vkpresent.text"
+local text = require "vkpresent.util.text"
 
 local explain = {}
 

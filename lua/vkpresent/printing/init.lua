@@ -1,8 +1,8 @@
 -- How the plain tables that the module returns read at the prompt: one function for each kind, used as
 -- its __tostring.
 
-local explain = require "vkpresent.explain"
-local text = require "vkpresent.text"
+local explain = require "vkpresent.printing.explain"
+local text = require "vkpresent.util.text"
 
 local INDENT = "  "
 
@@ -315,11 +315,11 @@ function render.comparison_row(result)
   return render.comparison { result }
 end
 
-local reports = { explain = explain.swapchain }
+local printing = { explain = explain.swapchain }
 
 -- The tables are the user's to change. One that has lost its shape is shown field by field.
 for kind, render_kind in pairs(render) do
-  reports[kind] = function(t)
+  printing[kind] = function(t)
     local ok, report = pcall(render_kind, t)
     if ok then return report end
     return render.fields(t)
@@ -331,8 +331,8 @@ end
 ---@param kind string
 ---@param t T
 ---@return T
-function reports.attach(kind, t)
-  return setmetatable(t, { __tostring = reports[kind] })
+function printing.attach(kind, t)
+  return setmetatable(t, { __tostring = printing[kind] })
 end
 
-return reports
+return printing
