@@ -2,7 +2,7 @@
 local helpers = require "spec.support.helpers"
 local lfs = require "lfs"
 local reference = require "scripts.reference"
-local samples = require "spec.cli.sample_reports"
+local samples = require "spec.reports.samples"
 local screen = require "spec.support.screen"
 local types = require "spec.manual.types"
 local vkp = require "vkpresent"

@@ -1,4 +1,4 @@
-local samples = require "spec.cli.sample_reports"
+local samples = require "spec.reports.samples"
 local vkp = require "vkpresent"
 
 local NEWEST = samples.NEWEST

@@ -2,7 +2,7 @@ local command = require "spec.cli.command"
 local helpers = require "spec.support.helpers"
 local layer = require "spec.support.layer"
 local process = require "spec.support.process"
-local samples = require "spec.cli.sample_reports"
+local samples = require "spec.reports.samples"
 local vkp = require "vkpresent"
 
 describe("vkpresent info #posix", function()

@@ -62,7 +62,7 @@ describe("a window resized by the script", function()
 end)
 
 describe("a minimised window", function()
-  -- Wine minimises again when the window manager answers late, so windows_spec.lua waits for it.
+  -- Wine minimises again when the window manager answers late, so platforms/win32_spec.lua waits for it.
   it("is not visible, gets no frames, and comes back #linux", function()
     local setup <close> = loop.open()
     setup.window:minimize()

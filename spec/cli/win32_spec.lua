@@ -1,5 +1,5 @@
 local helpers = require "spec.support.helpers"
-local samples = require "spec.cli.sample_reports"
+local samples = require "spec.reports.samples"
 local vkp = require "vkpresent"
 
 local function interpreter()
