@@ -29,7 +29,7 @@ compare.OPTIONS = {
   },
 }
 
-local CALLBACKS = { "draw", "progress" }
+local CALLBACKS = { { name = "draw", kind = "function" }, { name = "progress", kind = "function" } }
 local DEFAULT_SECONDS, DEFAULT_WARMUP = 1, 20
 local MOST_COMBINATIONS = 1024
 local PATIENCE = 5 -- seconds without a frame, after which the window counts as gone
@@ -49,44 +49,14 @@ local function misuse(format, ...)
   error("compare: " .. vkp.printable(format:format(...)), 0)
 end
 
----@param given table
-local function check_keys(given)
-  local known, is_known = table.move(CALLBACKS, 1, #CALLBACKS, 1, {}), {}
-  for _, group in ipairs { compare.OPTIONS, vkp.options("open") } do
-    for _, option in ipairs(group) do
-      known[#known + 1] = option.name
-    end
-  end
-  for _, name in ipairs(known) do
-    is_known[name] = true
-  end
-  for key in pairs(given) do
-    if not is_known[key] then
-      misuse("unknown option '%s'%s", key, options.suggestion(tostring(key), known))
-    end
-  end
-end
-
----Moves the options that say how to measure out of `given`.
+---Checks all the options, and moves those that say how to measure out of `given`.
 ---@param given table
 ---@return table method
 local function take_method(given)
-  local method = {}
-  for _, option in ipairs(compare.OPTIONS) do
-    local value = given[option.name]
-    local is_number = math.type(value) and (option.kind == "number" or math.tointeger(value))
-    if value ~= nil and not (is_number and value >= option.min and value <= option.max) then
-      local kind = option.kind == "integer" and "an integer" or "a number"
-      misuse("'%s' must be %s from %s to %s, not %s", option.name, kind, option.min, option.max, value)
-    end
-    method[option.name], given[option.name] = value, nil
-  end
-  for _, name in ipairs(CALLBACKS) do
-    local value = given[name]
-    if value ~= nil and type(value) ~= "function" then
-      misuse("'%s' must be a function, not a %s", name, type(value))
-    end
-    method[name], given[name] = value, nil
+  local own = table.move(compare.OPTIONS, 1, #compare.OPTIONS, #CALLBACKS + 1, { table.unpack(CALLBACKS) })
+  local method = select(4, options.check("compare", "open", given, own))
+  for name in pairs(method) do
+    given[name] = nil
   end
   method.seconds = method.seconds or not method.frames and DEFAULT_SECONDS or nil
   return method
@@ -98,8 +68,7 @@ local function check_axes(axes)
   for name, values in pairs(axes) do
     for index = 1, rawlen(values) do
       if values[index] == nil then misuse("'%s' must be a list with no gaps", name) end
-      local is_valid, problem = pcall(vkp.check_options, "swapchain", { [name] = values[index] })
-      if not is_valid then misuse("%s", problem) end
+      options.check("compare", "swapchain", { [name] = values[index] })
     end
   end
 end
@@ -299,8 +268,8 @@ function compare.run(given)
     misuse("the options must be a table, not a %s", type(given))
   end
   given = options.merge(given or {})
-  check_keys(given)
-  local method, axes = take_method(given), take_axes(given)
+  local axes = take_axes(given)
+  local method = take_method(given)
   check_axes(axes)
   local setup <close>, message, code = vkp.open(given)
   if not setup then return nil, message, code end

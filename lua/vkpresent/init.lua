@@ -5,6 +5,7 @@ local vkp = {}
 for name, value in pairs(require "vkpresent.core") do
   vkp[name] = value
 end
+vkp.internal = nil
 
 vkp.open = require "vkpresent.open"
 vkp.patterns = require "vkpresent.patterns"

@@ -8,12 +8,12 @@ local vkp = require "vkpresent"
 
 local PAGES_WITH_PROGRAMS = { "README.md", "docs/guide.md", "docs/ownership.md" }
 
-local function files_in(folder, ending)
+-- Those in folders have C parts, and specs of their own.
+local function examples()
   local paths = {}
-  for name in lfs.dir(folder) do
-    if name:sub(-#ending) == ending then paths[#paths + 1] = folder .. "/" .. name end
+  for _, path in ipairs(helpers.files_under("examples", ".lua")) do
+    paths[#paths + 1] = path:match("^examples/[^/]+$")
   end
-  table.sort(paths)
   return paths
 end
 
@@ -95,7 +95,7 @@ local EXAMPLES = {
 }
 
 describe("the example #posix", function()
-  for _, path in ipairs(files_in("examples", ".lua")) do
+  for _, path in ipairs(examples()) do
     local name = path:match("[^/]+$")
     it(name .. " runs, and the guide lists it", function()
       assert_contains(helpers.read_file("docs/guide.md"), "(../" .. path .. ")")
@@ -154,7 +154,7 @@ describe("the manual", function()
 
   it("has no broken link", function()
     local broken = {}
-    for _, page in ipairs { "README.md", table.unpack(files_in("docs", ".md")) } do
+    for _, page in ipairs { "README.md", table.unpack(helpers.files_under("docs", ".md")) } do
       for file, anchor in prose_of(page):gmatch("%]%(([%w_./-]*)#?([%w_-]*)%)") do
         local target = file == "" and page or page:match("^(.-)[^/]*$") .. file:gsub("/$", "")
         if not lfs.attributes(target) or anchor ~= "" and not anchors_of(target)[anchor] then

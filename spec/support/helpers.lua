@@ -89,6 +89,7 @@ function helpers.pluck(list, key)
 end
 
 function helpers.files_under(folder, suffix, found)
+  local lfs = require "lfs"
   found = found or {}
   for name in lfs.dir(folder) do
     local path = folder .. "/" .. name

@@ -1,45 +1,9 @@
-/* The functions behind vkpresent.h. */
-#include "bind.h"
-#include "core/draw/draw.h"
-#include "core/swapchain/frame.h"
+#include "c_interface.h"
+
+#include "bind/runtime/handle.h"
+#include "bind/types/frame_type.h"
+#include "bind/values/native_frame.h"
 #include "core/draw/renderer.h"
-
-static VkpresentDevice describe_device(const VkpDevice *device) {
-    uint32_t family = device->gpu.roles[VKP_GRAPHICS];
-    return (VkpresentDevice){
-        .instance = device->instance->handle,
-        .gpu = device->gpu.handle,
-        .device = device->handle,
-        .graphics_queue = vkp_device_queue(device, family),
-        .graphics_family = family,
-        .api_version = device->gpu.usable_version,
-    };
-}
-
-bool bind_lend_frame(VkpSwapchain *swapchain, VkpresentFrame *frame, VkpError *error) {
-    if (!vkp_draw_lend(swapchain, error)) return false;
-    const VkpGeneration *generation = swapchain->current;
-    *frame = (VkpresentFrame){
-        .device = describe_device(swapchain->device),
-        .commands = vkp_frame_commands(swapchain),
-        .image = swapchain->frame.image->handle,
-        .view = swapchain->frame.image->view,
-        .layout = vkp_layout_for(VKP_LENT),
-        .render_pass = generation->pass,
-        .framebuffer = swapchain->frame.image->framebuffer,
-        .format = (VkFormat)generation->config.format,
-        .color_space = (VkColorSpaceKHR)generation->config.color_space,
-        .composite_alpha = (VkCompositeAlphaFlagBitsKHR)generation->config.composite_alpha,
-        .pre_transform = (VkSurfaceTransformFlagBitsKHR)generation->config.pre_transform,
-        .extent = generation->config.extent,
-        .array_layers = generation->config.array_layers,
-        .image_index = vkp_frame_index(swapchain),
-        .image_count = generation->image_count,
-        .slot = (uint32_t)(swapchain->frame.slot - swapchain->slots),
-        .generation = generation->number,
-    };
-    return true;
-}
 
 static void *new_object(lua_State *L, int index, const VkpresentClass *type, VkpresentDevice *handles) {
     luaL_checkstack(L, LUA_MINSTACK, type->name);
@@ -54,7 +18,7 @@ static void *new_object(lua_State *L, int index, const VkpresentClass *type, Vkp
                                 : NULL;
     if (!renderer) bind_raise_failure(L, &error);
     bind_adopt(L, renderer, index, 0, &error);
-    *handles = describe_device(device);
+    *handles = bind_describe_device(device);
     return renderer->state;
 }
 
@@ -69,7 +33,7 @@ static void begin_drawing(lua_State *L, int index, int object, VkpresentFrame *f
     const VkpRenderer *renderer = bind_check(L, object, VKP_RENDERER);
     VkpError error;
     if (renderer->device != swapchain->device) bind_raise(L, "frame belongs to a different device");
-    if (!bind_lend_frame(swapchain, frame, &error)) bind_raise_failure(L, &error);
+    if (!bind_begin_external(swapchain, frame, &error)) bind_raise_failure(L, &error);
 }
 
 static void finish(lua_State *L, int index) {

@@ -1,5 +1,17 @@
 /* vkpresent.core: all of the module that is written in C. */
-#include "bind.h"
+#include "bind/runtime/waiting.h"
+#include "bind/types/instance_type.h"
+#include "bind/types/window_type.h"
+#include "bind/values/config_table.h"
+#include "bind/values/describe.h"
+#include "bind/values/image_table.h"
+#include "bind/values/push.h"
+#include "bind/values/read.h"
+#include "c_interface.h"
+#include "core/base/clock.h"
+#include "core/device/instance.h"
+#include "core/window/display.h"
+#include "core/window/events.h"
 
 #ifdef _WIN32
 #define EXPORTED __declspec(dllexport)
@@ -95,10 +107,25 @@ static int module_time(lua_State *L) {
     return 1;
 }
 
+static int module_poll(lua_State *L) {
+    double timeout = lua_isnoneornil(L, 1) ? 0 : bind_to_number(L, 1, "timeout", 0, BIND_LONGEST_WAIT);
+    if (timeout == 0) {
+        vkp_display_poll(0);
+        return 0;
+    }
+    uint64_t events = vkp_events_seen();
+    double deadline = vkp_now() + timeout;
+    while (timeout > 0 && vkp_events_seen() == events) {
+        bind_wait_a_little(L, timeout);
+        timeout = deadline - vkp_now();
+    }
+    return 0;
+}
+
 static const luaL_Reg FUNCTIONS[] = {
     {"create_window", bind_create_window},
     {"create_instance", bind_create_instance},
-    {"poll", bind_poll},
+    {"poll", module_poll},
     {"negotiate", bind_negotiate},
     {"system", module_system},
     {"required_extensions", module_required_extensions},
@@ -112,6 +139,12 @@ static const luaL_Reg FUNCTIONS[] = {
     {NULL, NULL},
 };
 
+/* For lua/vkpresent alone, as vkpresent.core.internal. */
+static const luaL_Reg INTERNAL_FUNCTIONS[] = {
+    {"check_options_with", bind_check_options_with},
+    {NULL, NULL},
+};
+
 EXPORTED int luaopen_vkpresent_core(lua_State *L);
 
 int luaopen_vkpresent_core(lua_State *L) {
@@ -120,6 +153,8 @@ int luaopen_vkpresent_core(lua_State *L) {
     bind_offer_c_interface(L);
     luaL_newlib(L, FUNCTIONS);
     luaL_setfuncs(L, BIND_DESCRIBING_FUNCTIONS, 0);
+    luaL_newlib(L, INTERNAL_FUNCTIONS);
+    lua_setfield(L, -2, "internal");
     bind_set_string(L, "_VERSION", VKP_VERSION);
     return 1;
 }

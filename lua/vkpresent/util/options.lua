@@ -1,8 +1,22 @@
--- Sorting a table of options by the module's own description of them.
+-- Checking and sorting a table of options by the module's own description of them.
 
 local core = require "vkpresent.core"
 
 local options = {}
+
+---As `vkp.check_options`, for a call that is written in Lua. Its `own` options come back as a last part.
+---@param call string the name that a complaint begins with
+---@param group string
+---@param given table?
+---@param own? table[] described as `vkp.options` does, of the kinds boolean, integer, number and function
+---@return table ... parts
+function options.check(call, group, given, own)
+  local outcome = table.pack(pcall(core.internal.check_options_with, group, given, own or {}))
+  if not outcome[1] then
+    error(call .. ": " .. tostring(outcome[2]):gsub("^([%l_]+) must", "'%1' must"), 0)
+  end
+  return table.unpack(outcome, 2, outcome.n)
+end
 
 ---A new table with those of `given` that belong to a group of `vkp.options`.
 ---@param given table

@@ -1,4 +1,4 @@
-#include "bind/values/values.h"
+#include "failure.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,72 +1,11 @@
 #include "handle.h"
 
-#include "prompt.h"
+#include <stdio.h>
 
-enum { USER_VALUES = BIND_COMPANION, LEAST_SLACK = 32 << 20 };
+enum { USER_VALUES = BIND_COMPANION };
 
 /* Keys in the registry. The tag is not const so that no linker merges it with another. */
-static char state_key, objects_key, handle_tag;
-
-/* The state */
-
-static int close_state(lua_State *L) {
-    BindState *state = lua_touserdata(L, 1);
-    bind_prompt_leave(state);
-    vkp_graph_close(&state->graph);
-    return 0;
-}
-
-void bind_state_open(lua_State *L) {
-    bool exists = lua_rawgetp(L, LUA_REGISTRYINDEX, &state_key) != LUA_TNIL;
-    lua_pop(L, 1);
-    if (exists) return;
-    /* If the state is closing, no finalizer that is set from here on would ever run. */
-    if (lua_gc(L, LUA_GCISRUNNING) < 0)
-        bind_raise(L, "vkpresent cannot be loaded for the first time inside a finalizer");
-    bind_push_weak_table(L, &objects_key, "v");
-    BindState *state = lua_newuserdatauv(L, sizeof *state, 0);
-    state->lightest = 0;
-    vkp_graph_open(&state->graph);
-    lua_createtable(L, 0, 1);
-    lua_pushcfunction(L, close_state);
-    lua_setfield(L, -2, "__gc");
-    lua_setmetatable(L, -2);
-    lua_rawsetp(L, LUA_REGISTRYINDEX, &state_key);
-    lua_pop(L, 1);
-}
-
-BindState *bind_state(lua_State *L) {
-    lua_rawgetp(L, LUA_REGISTRYINDEX, &state_key);
-    BindState *state = lua_touserdata(L, -1);
-    lua_pop(L, 1);
-    return state;
-}
-
-void bind_new_weak_table(lua_State *L, const char *mode) {
-    lua_newtable(L);
-    lua_createtable(L, 0, 1);
-    bind_set_string(L, "__mode", mode);
-    lua_setmetatable(L, -2);
-}
-
-void bind_push_weak_table(lua_State *L, const void *key, const char *mode) {
-    if (lua_rawgetp(L, LUA_REGISTRYINDEX, key) != LUA_TNIL) return;
-    lua_pop(L, 1);
-    bind_new_weak_table(L, mode);
-    lua_pushvalue(L, -1);
-    lua_rawsetp(L, LUA_REGISTRYINDEX, key);
-}
-
-/* Lua paces itself by its own memory, of which a whole swapchain takes a few bytes; and in generational
- * mode a step never reaches old objects. So collect in full whenever the graph has gained enough weight. */
-void bind_collect_if_heavy(lua_State *L, BindState *state) {
-    size_t weight = state->graph.weight;
-    if (weight < state->lightest) state->lightest = weight;
-    size_t slack = state->lightest / 2 > LEAST_SLACK ? state->lightest / 2 : LEAST_SLACK;
-    if (weight - state->lightest < slack || lua_gc(L, LUA_GCISRUNNING) != 1) return;
-    lua_gc(L, LUA_GCCOLLECT);
-    state->lightest = state->graph.weight;
-}
+static char objects_key, handle_tag;
 
 /* The gate */
 
@@ -86,7 +25,7 @@ static void add_fate(const BindHandle *handle, VkpText *text) {
     else if (!handle->node)
         vkp_text_add_fate(text, VKP_COLLECTED, handle->type);
     else
-        vkp_text_add_fate(text, handle->node->fate, handle->node->culprit);
+        vkp_text_add_fate(text, handle->node->fate, handle->node->cause);
 }
 
 BIND_COLD _Noreturn static void raise_dead(lua_State *L, const BindHandle *handle) {
@@ -140,8 +79,8 @@ int bind_return_handle(lua_State *L, uint64_t bits) {
 /* What every object can do */
 
 /* A dead object needs nothing, and must not keep a dropped one alive. */
-static void bury_the_fallen(lua_State *L, BindState *state) {
-    for (const VkpNode *node; (node = vkp_graph_bury_next(&state->graph)); lua_pop(L, 1)) {
+static void let_go_of_the_dead(lua_State *L, BindState *state) {
+    for (const VkpNode *node; (node = vkp_graph_take_newly_dead(&state->graph)); lua_pop(L, 1)) {
         bind_push_object(L, node);
         for (int i = 1; i <= USER_VALUES && !lua_isnil(L, -1); i++) {
             lua_pushnil(L);
@@ -160,7 +99,7 @@ static BindHandle *check_object(lua_State *L) {
 static BindHandle *end_object(lua_State *L, VkpFate fate) {
     BindHandle *handle = check_object(L);
     if (bind_living(handle)) vkp_node_destroy(handle->node, fate);
-    bury_the_fallen(L, handle->state);
+    let_go_of_the_dead(L, handle->state);
     return handle;
 }
 
@@ -211,7 +150,8 @@ static void new_metatable(lua_State *L, const BindClass *type) {
     lua_setfield(L, -2, "__tostring");
     lua_pushfstring(L, "vkpresent %s", type->name);
     lua_setfield(L, -2, "__name");
-    bind_set_string(L, "__metatable", type->name); /* so that no script can take the finalizer away */
+    lua_pushstring(L, type->name);
+    lua_setfield(L, -2, "__metatable"); /* so that no script can take the finalizer away */
     lua_newtable(L);
     if (type->methods) luaL_setfuncs(L, type->methods, 0);
     if (type->type != BIND_FRAME) luaL_setfuncs(L, COMMON, 0);
@@ -221,7 +161,9 @@ static void new_metatable(lua_State *L, const BindClass *type) {
 BindHandle *bind_new_handle(lua_State *L, const BindClass *type, const void *key) {
     BindState *state = bind_state(L);
     if (state->graph.closed) bind_raise(L, "cannot create a %s: the Lua state is closing", type->name);
-    bind_collect_if_heavy(L, state);
+    bind_collect_if_grown(L, state);
+    bind_push_weak_table(L, &objects_key, "v"); /* now, as nothing may allocate once the object is made */
+    lua_pop(L, 1);
     BindHandle *handle = lua_newuserdatauv(L, sizeof *handle, USER_VALUES);
     *handle = (BindHandle){.tag = &handle_tag,
                            .type = type->type,
@@ -247,7 +189,7 @@ static void hold(lua_State *L, int index, int user_value) {
 
 int bind_adopt(lua_State *L, void *node, int needed, int also_needed, const VkpError *error) {
     BindHandle *handle = lua_touserdata(L, -1);
-    bury_the_fallen(L, handle->state); /* creating one swapchain can replace another */
+    let_go_of_the_dead(L, handle->state); /* creating one swapchain can replace another */
     if (!node) return bind_failure(L, error);
     handle->node = node;
     hold(L, needed, BIND_NEEDED);

@@ -3,14 +3,7 @@
 #ifndef BIND_HANDLE_H
 #define BIND_HANDLE_H
 
-#include "core/base/ownership.h"
-#include "bind/values/values.h"
-
-/* One for each Lua state, in its registry. */
-typedef struct {
-    VkpGraph graph;
-    size_t lightest; /* the least that the graph has weighed since we last asked for a collection */
-} BindState;
+#include "state.h"
 
 /* A frame is no node: it is a view of its swapchain. */
 #define BIND_FRAME VKP_TYPES
@@ -37,15 +30,6 @@ typedef struct BindHandle {
     struct BindHandle *swapchain; /* of a frame */
     double live_since;            /* of a swapchain */
 } BindHandle;
-
-/* Makes this Lua state's BindState unless it has one. */
-void bind_state_open(lua_State *L);
-BindState *bind_state(lua_State *L);
-void bind_collect_if_heavy(lua_State *L, BindState *state);
-
-/* Pushes the registry's table for `key`, made on first use with this __mode. */
-void bind_push_weak_table(lua_State *L, const void *key, const char *mode);
-void bind_new_weak_table(lua_State *L, const char *mode);
 
 /* Pushes an empty handle. Do this before checking parents and before creating, since it may collect. A
  * class is known by `key`, an address with static storage. */

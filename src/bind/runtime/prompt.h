@@ -3,13 +3,19 @@
 #ifndef BIND_PROMPT_H
 #define BIND_PROMPT_H
 
-#include "handle.h"
+#include "state.h"
 
 /* Takes the hook for this state, and says whether it has it. A process has one prompt, so the first to ask
  * wins. */
 bool bind_prompt_join(lua_State *L);
-void bind_prompt_leave(const BindState *state);
 
-int bind_swapchain_live(lua_State *L);
+/* After joining: the task runs between key presses, with no wait for as long as it returns true. */
+void bind_prompt_run_when_idle(lua_CFunction task);
+
+/* As lua_pcall with no results, for a task's calls to a script: signals can stop one that is stuck. */
+int bind_prompt_call(lua_State *L, int arguments, int message_handler);
+
+/* Prints a message without spoiling the line that is being typed. */
+void bind_prompt_report(const char *what, const char *message);
 
 #endif

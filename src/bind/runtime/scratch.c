@@ -1,15 +1,16 @@
-#include "handle.h"
+#include "scratch.h"
 
-/* An error in a coroutine leaves the scratch to the collector, which therefore has to know its weight. */
-enum { SCRATCH_WEIGHT = 128 << 10 };
+#include "state.h"
+
+enum { SCRATCH_BYTES = 128 << 10 };
 
 static const char SCRATCH_METATABLE = 0;
 
 static int free_scratch(lua_State *L) {
     BindScratch *scratch = lua_touserdata(L, 1);
     vkp_arena_free(&scratch->arena);
-    if (scratch->scales) *scratch->scales -= SCRATCH_WEIGHT;
-    scratch->scales = NULL;
+    if (scratch->counted_in) *scratch->counted_in -= SCRATCH_BYTES;
+    scratch->counted_in = NULL;
     return 0;
 }
 
@@ -25,13 +26,13 @@ static void push_metatable(lua_State *L) {
 BindScratch *bind_scratch(lua_State *L, int arguments) {
     BindState *state = bind_state(L);
     lua_settop(L, arguments);
-    bind_collect_if_heavy(L, state);
+    bind_collect_if_grown(L, state);
     BindScratch *scratch = lua_newuserdatauv(L, sizeof *scratch, 0);
     scratch->arena = (VkpArena){0};
     push_metatable(L);
     lua_setmetatable(L, -2);
-    scratch->scales = &state->graph.weight;
-    *scratch->scales += SCRATCH_WEIGHT;
+    scratch->counted_in = &state->graph.bytes;
+    *scratch->counted_in += SCRATCH_BYTES;
     lua_toclose(L, -1);
     return scratch;
 }

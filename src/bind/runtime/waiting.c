@@ -1,6 +1,9 @@
-#include "bind/bind.h"
+#include "waiting.h"
+
+#include "core/base/clock.h"
+#include "core/draw/finish.h"
+#include "core/swapchain/acquire.h"
 #include "core/swapchain/frame.h"
-#include "core/swapchain/present.h"
 
 static const double SLICE = 0.1;
 
@@ -30,21 +33,6 @@ void bind_wait_a_little(lua_State *L, double seconds) {
     bind_allow_interrupt(L);
 }
 
-int bind_poll(lua_State *L) {
-    double timeout = lua_isnoneornil(L, 1) ? 0 : bind_to_number(L, 1, "timeout", 0, BIND_LONGEST_WAIT);
-    if (timeout == 0) {
-        vkp_display_poll(0);
-        return 0;
-    }
-    uint64_t events = vkp_events_seen();
-    double deadline = vkp_now() + timeout;
-    while (timeout > 0 && vkp_events_seen() == events) {
-        bind_wait_a_little(L, timeout);
-        timeout = deadline - vkp_now();
-    }
-    return 0;
-}
-
 bool bind_acquire(lua_State *L, int index, double timeout, VkpError *error) {
     double began = vkp_now(), waited = 0;
     VkpSwapchain *swapchain = bind_check(L, index, VKP_SWAPCHAIN);
@@ -65,7 +53,8 @@ bool bind_acquire(lua_State *L, int index, double timeout, VkpError *error) {
 void bind_present_if_open(lua_State *L, const BindHandle *handle) {
     VkpSwapchain *swapchain = bind_living(handle);
     VkpError error;
-    if (swapchain && swapchain->frame.open && !vkp_present(&swapchain, 1, &error) && swapchain->device->lost)
+    if (swapchain && vkp_frame_is_open(swapchain) && !vkp_finish_and_present(&swapchain, 1, &error) &&
+        swapchain->device->lost)
         bind_raise_failure(L, &error);
 }
 

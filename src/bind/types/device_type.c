@@ -1,4 +1,13 @@
-#include "bind/bind.h"
+#include "device_type.h"
+
+#include "bind/runtime/handle.h"
+#include "bind/values/gpu_table.h"
+#include "bind/values/options.h"
+#include "bind/values/push.h"
+#include "core/device/device.h"
+#include "queue_type.h"
+#include "surface_type.h"
+#include "swapchain_type.h"
 
 static VkpDevice *self(lua_State *L) {
     return bind_check(L, 1, VKP_DEVICE);

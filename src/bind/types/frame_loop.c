@@ -1,6 +1,10 @@
-/* swapchain:frames(): the plain loop as an iterator. */
-#include "bind/bind.h"
+#include "frame_loop.h"
 
+#include "bind/runtime/waiting.h"
+#include "bind/values/options.h"
+#include "bind/values/push.h"
+#include "core/base/clock.h"
+#include "core/swapchain/state.h"
 #include <math.h>
 
 typedef struct {
@@ -47,7 +51,8 @@ static void keep_pace(lua_State *L, Loop *loop) {
 static void refuse_to_hang(lua_State *L, const Loop *loop, const VkpError *error) {
     const VkpSwapchain *swapchain = bind_check_living(L, loop->swapchain);
     const VkpWindow *window = swapchain->surface->window;
-    bool awaits_recreate = vkp_error_is(error, "out_of_date") && !swapchain->plan.config.auto_recreate;
+    bool awaits_recreate =
+        vkp_error_is(error, "out_of_date") && !swapchain->settings.plan.config.auto_recreate;
     bool awaits_show =
         vkp_error_is(error, "not_visible") && window && window->hidden && loop->limits.seconds == HUGE_VAL;
     if (awaits_recreate || awaits_show) bind_raise_failure(L, error);

@@ -1,15 +1,20 @@
-#include "core/swapchain/frame.h"
-#include "bind/bind.h"
-#include "core/draw/draw.h"
-#include "core/color/png_file.h"
-#include "core/swapchain/present.h"
+#include "frame_type.h"
 
+#include "bind/runtime/handle.h"
+#include "bind/values/image_table.h"
+#include "bind/values/native_frame.h"
+#include "bind/values/push.h"
+#include "bind/values/read.h"
+#include "core/color/png_file.h"
+#include "core/draw/draw.h"
+#include "core/draw/finish.h"
+#include "core/swapchain/frame.h"
 #include <float.h>
 #include <math.h>
 
 VkpSwapchain *bind_check_frame(lua_State *L, int index) {
     VkpSwapchain *swapchain = bind_check_living(L, bind_check_type(L, index, BIND_FRAME)->swapchain);
-    if (!swapchain->frame.open)
+    if (!vkp_frame_is_open(swapchain))
         bind_raise(L, "frame was already presented or discarded; acquire the next one");
     return swapchain;
 }
@@ -61,7 +66,7 @@ static int frame_blit(lua_State *L) {
     lua_settop(L, 6);
     VkpPicture picture = bind_read_image(L, 2);
     VkpSwapchain *swapchain = self(L);
-    VkExtent2D whole = swapchain->current->config.extent;
+    VkExtent2D whole = vkp_current(swapchain)->config.extent;
     VkpPlace place = {.width = whole.width, .height = whole.height};
     bool has_size = !lua_isnil(L, 5) || !lua_isnil(L, 6);
     if (has_size || !lua_isnil(L, 3) || !lua_isnil(L, 4))
@@ -90,7 +95,7 @@ static int frame_save(lua_State *L) {
 }
 
 static int frame_size(lua_State *L) {
-    return bind_return_size(L, self(L)->current->config.extent);
+    return bind_return_size(L, vkp_current(self(L))->config.extent);
 }
 
 static int frame_index(lua_State *L) {
@@ -104,9 +109,9 @@ static int frame_number(lua_State *L) {
 }
 
 static int frame_format(lua_State *L) {
-    const VkpGeneration *generation = self(L)->current;
+    const VkpGeneration *generation = vkp_current(self(L));
     uint32_t format = generation->config.format, space = generation->config.color_space;
-    uint32_t green_bits = generation->encoding.layout.bits[1]; /* no colour channel is deeper */
+    uint32_t green_bits = generation->encoding.packing.bits[1]; /* no colour channel is deeper */
     bind_push_name(L, VKP_FORMATS, format, NULL);
     bind_push_name(L, VKP_COLOR_SPACES, space, NULL);
     lua_pushinteger(L, green_bits ? green_bits : 8);
@@ -118,27 +123,27 @@ static void set_handle(lua_State *L, const char *key, uint64_t bits) {
 }
 
 static int frame_native(lua_State *L) {
-    VkpresentFrame lent;
+    VkpresentFrame native;
     VkpError error;
-    if (!bind_lend_frame(self(L), &lent, &error)) return bind_failure(L, &error);
+    if (!bind_begin_external(self(L), &native, &error)) return bind_failure(L, &error);
     lua_createtable(L, 0, 18);
-    set_handle(L, "instance", (uintptr_t)lent.device.instance);
-    set_handle(L, "gpu", (uintptr_t)lent.device.gpu);
-    set_handle(L, "device", (uintptr_t)lent.device.device);
-    set_handle(L, "queue", (uintptr_t)lent.device.graphics_queue);
-    set_handle(L, "command_buffer", (uintptr_t)lent.commands);
-    set_handle(L, "image", VKP_HANDLE_BITS(lent.image));
-    set_handle(L, "view", VKP_HANDLE_BITS(lent.view));
-    set_handle(L, "render_pass", VKP_HANDLE_BITS(lent.render_pass));
-    set_handle(L, "framebuffer", VKP_HANDLE_BITS(lent.framebuffer));
-    set_handle(L, "generation", lent.generation);
-    bind_set_integer(L, "queue_family", lent.device.graphics_family);
-    bind_set_integer(L, "index", lent.image_index);
-    bind_set_integer(L, "slot", lent.slot);
+    set_handle(L, "instance", (uintptr_t)native.device.instance);
+    set_handle(L, "gpu", (uintptr_t)native.device.gpu);
+    set_handle(L, "device", (uintptr_t)native.device.device);
+    set_handle(L, "queue", (uintptr_t)native.device.graphics_queue);
+    set_handle(L, "command_buffer", (uintptr_t)native.commands);
+    set_handle(L, "image", VKP_HANDLE_BITS(native.image));
+    set_handle(L, "view", VKP_HANDLE_BITS(native.view));
+    set_handle(L, "render_pass", VKP_HANDLE_BITS(native.render_pass));
+    set_handle(L, "framebuffer", VKP_HANDLE_BITS(native.framebuffer));
+    set_handle(L, "generation", native.generation);
+    bind_set_integer(L, "queue_family", native.device.graphics_family);
+    bind_set_integer(L, "index", native.image_index);
+    bind_set_integer(L, "slot", native.slot);
     bind_set_string(L, "layout", "color_attachment_optimal");
-    bind_set_name(L, "format", VKP_FORMATS, lent.format);
-    bind_set_name(L, "color_space", VKP_COLOR_SPACES, lent.color_space);
-    bind_push_extent(L, lent.extent);
+    bind_set_name(L, "format", VKP_FORMATS, native.format);
+    bind_set_name(L, "color_space", VKP_COLOR_SPACES, native.color_space);
+    bind_push_extent(L, native.extent);
     lua_setfield(L, -2, "extent");
     bind_set_report(L, "fields");
     return 1;
@@ -152,16 +157,16 @@ static int frame_discard(lua_State *L) {
 static int frame_present(lua_State *L) {
     VkpSwapchain *swapchain = self(L);
     VkpError error;
-    return bind_outcome(L, vkp_present(&swapchain, 1, &error), &error);
+    return bind_outcome(L, vkp_finish_and_present(&swapchain, 1, &error), &error);
 }
 
 static void describe(const VkpNode *node, VkpText *text) {
     const VkpSwapchain *swapchain = (const VkpSwapchain *)node;
-    if (!swapchain->frame.open) {
+    if (!vkp_frame_is_open(swapchain)) {
         vkp_text_add(text, " (presented or discarded)");
         return;
     }
-    VkExtent2D extent = swapchain->current->config.extent;
+    VkExtent2D extent = vkp_current(swapchain)->config.extent;
     vkp_text_add(text, " (%ux%u, image %u)", extent.width, extent.height, vkp_frame_index(swapchain));
 }
 

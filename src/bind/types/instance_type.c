@@ -1,4 +1,12 @@
-#include "bind/bind.h"
+#include "instance_type.h"
+
+#include "bind/runtime/handle.h"
+#include "bind/values/gpu_table.h"
+#include "bind/values/options.h"
+#include "bind/values/push.h"
+#include "core/device/physical_device.h"
+#include "device_type.h"
+#include "surface_type.h"
 
 static VkpInstance *self(lua_State *L) {
     return bind_check(L, 1, VKP_INSTANCE);
@@ -42,6 +50,25 @@ static int instance_messages(lua_State *L) {
     return 2;
 }
 
+static int instance_gpus(lua_State *L) {
+    bind_check(L, 1, VKP_INSTANCE);
+    BindScratch *scratch = bind_scratch(L, 2);
+    VkpRequirements *requirements = bind_read_request(L, scratch, 2, &BIND_DEVICE_OPTIONS);
+    int surface = bind_push_option(L, 2, "surface");
+    const VkpInstance *instance = bind_check(L, 1, VKP_INSTANCE);
+    VkpGpus gpus;
+    if (!vkp_gpus_list(instance, bind_optional_surface(L, surface, instance), requirements, &scratch->arena,
+                       &gpus, &scratch->error))
+        return bind_failure(L, &scratch->error);
+    lua_createtable(L, (int)gpus.count, 0);
+    for (uint32_t i = 0; i < gpus.count; i++) {
+        bind_push_gpu(L, &gpus.items[i]);
+        lua_rawseti(L, -2, i + 1);
+    }
+    bind_set_report(L, "gpus");
+    return 1;
+}
+
 static void describe(const VkpNode *node, VkpText *text) {
     const VkpInstance *instance = (const VkpInstance *)node;
     vkp_text_add(text, " (Vulkan ");
@@ -58,7 +85,7 @@ static const luaL_Reg METHODS[] = {
     {"extensions", instance_extensions},
     {"layers", instance_layers},
     {"messages", instance_messages},
-    {"gpus", bind_instance_gpus},
+    {"gpus", instance_gpus},
     {"create_surface", bind_create_surface},
     {"create_device", bind_create_device},
     {NULL, NULL},

@@ -1,5 +1,11 @@
-#include "bind/bind.h"
-#include "core/swapchain/present.h"
+#include "queue_type.h"
+
+#include "bind/runtime/handle.h"
+#include "bind/values/push.h"
+#include "bind/values/read.h"
+#include "core/draw/finish.h"
+#include "frame_type.h"
+#include "surface_type.h"
 
 static VkpQueue *self(lua_State *L) {
     return bind_check(L, 1, VKP_QUEUE);
@@ -47,11 +53,11 @@ static VkpSwapchain *check_frame_for(lua_State *L, int index, const VkpQueue *qu
     VkpSwapchain *swapchain = bind_check_frame(L, index);
     if (swapchain->device != queue->device)
         bind_raise(L, "frame %d belongs to a different device", index - 1);
-    if (swapchain->present_family != queue->family)
+    if (swapchain->settings.present_family != queue->family)
         bind_raise(L,
                    "frame %d is presented by queue family %u, and this queue is of family %u; use "
                    "device:queue(\"present\")",
-                   index - 1, swapchain->present_family, queue->family);
+                   index - 1, swapchain->settings.present_family, queue->family);
     for (int earlier = 2; earlier < index; earlier++)
         if (lua_rawequal(L, earlier, index)) bind_raise(L, "frame %d is given twice", earlier - 1);
     return swapchain;
@@ -65,7 +71,7 @@ static int queue_present(lua_State *L) {
     VkpSwapchain *swapchains[VKP_MAX_PRESENTED_AT_ONCE];
     for (int i = 0; i < count; i++) swapchains[i] = check_frame_for(L, i + 2, queue);
     VkpError error;
-    return bind_outcome(L, vkp_present(swapchains, (uint32_t)count, &error), &error);
+    return bind_outcome(L, vkp_finish_and_present(swapchains, (uint32_t)count, &error), &error);
 }
 
 static void describe(const VkpNode *node, VkpText *text) {

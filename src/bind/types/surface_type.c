@@ -1,5 +1,11 @@
-#include "bind/bind.h"
+#include "surface_type.h"
+
+#include "bind/runtime/handle.h"
+#include "bind/values/options.h"
+#include "bind/values/support_push.h"
+#include "core/device/device.h"
 #include "core/device/surface_support.h"
+#include "window_native.h"
 
 static VkpSurface *self(lua_State *L) {
     return bind_check(L, 1, VKP_SURFACE);

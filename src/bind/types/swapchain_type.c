@@ -1,14 +1,22 @@
-#include "bind/bind.h"
-#include "bind/runtime/prompt.h"
+#include "swapchain_type.h"
 
-#include <string.h>
+#include "bind/runtime/waiting.h"
+#include "bind/values/config_table.h"
+#include "bind/values/options.h"
+#include "bind/values/push.h"
+#include "bind/values/stats_table.h"
+#include "core/swapchain/swapchain.h"
+#include "frame_loop.h"
+#include "frame_type.h"
+#include "live.h"
+#include "surface_type.h"
 
 static VkpSwapchain *self(lua_State *L) {
     return bind_check(L, 1, VKP_SWAPCHAIN);
 }
 
 static int swapchain_handle(lua_State *L) {
-    const VkpGeneration *generation = self(L)->current;
+    const VkpGeneration *generation = vkp_current(self(L));
     return bind_return_handle(L, generation ? VKP_HANDLE_BITS(generation->handle) : 0);
 }
 
@@ -24,14 +32,14 @@ static int swapchain_device(lua_State *L) {
 
 static int swapchain_config(lua_State *L) {
     VkpPlan *plan = bind_allocate(L, bind_scratch(L, 1), 1, sizeof *plan);
-    *plan = self(L)->plan;
+    *plan = self(L)->settings.plan;
     return bind_return_plan(L, plan, NULL);
 }
 
 static int swapchain_configure(lua_State *L) {
     BindScratch *scratch = bind_scratch(L, 2);
     VkpRequest *request = bind_allocate(L, scratch, 1, sizeof *request);
-    *request = self(L)->request;
+    *request = self(L)->settings.asked;
     bind_read_options(&(BindReader){.L = L, .scratch = scratch, .false_resets = true}, 2,
                       &BIND_SWAPCHAIN_OPTIONS, request);
     int surface = bind_push_option(L, 2, "surface");
@@ -66,7 +74,7 @@ static int swapchain_export(lua_State *L) {
 /* Images */
 
 static uint32_t image_count(const VkpSwapchain *swapchain) {
-    return swapchain->current ? swapchain->current->image_count : 0;
+    return vkp_current(swapchain) ? vkp_current(swapchain)->image_count : 0;
 }
 
 static int swapchain_images(lua_State *L) {
@@ -74,7 +82,8 @@ static int swapchain_images(lua_State *L) {
     const VkpSwapchain *swapchain = self(L);
     uint32_t count = image_count(swapchain);
     uint64_t *handles = bind_allocate(L, scratch, count, sizeof *handles);
-    for (uint32_t i = 0; i < count; i++) handles[i] = VKP_HANDLE_BITS(swapchain->current->images[i].handle);
+    for (uint32_t i = 0; i < count; i++)
+        handles[i] = VKP_HANDLE_BITS(vkp_current(swapchain)->images[i].handle);
     lua_createtable(L, (int)count, 0);
     for (uint32_t i = 0; i < count; i++) {
         lua_pushinteger(L, (lua_Integer)handles[i]);
@@ -90,7 +99,7 @@ static int swapchain_image_count(lua_State *L) {
 }
 
 static int swapchain_extent(lua_State *L) {
-    const VkpGeneration *generation = self(L)->current;
+    const VkpGeneration *generation = vkp_current(self(L));
     return bind_return_size(L, generation ? generation->config.extent : (VkExtent2D){0, 0});
 }
 
@@ -104,41 +113,21 @@ static int swapchain_acquire(lua_State *L) {
 
 /* Statistics */
 
-static void set_summary(lua_State *L, const char *key, VkpSummary summary) {
-    lua_createtable(L, 0, 5);
-    bind_set_number(L, "mean", summary.mean);
-    bind_set_number(L, "p50", summary.p50);
-    bind_set_number(L, "p95", summary.p95);
-    bind_set_number(L, "p99", summary.p99);
-    bind_set_number(L, "max", summary.max);
-    bind_set_report(L, "fields");
-    lua_setfield(L, -2, key);
-}
-
 static int swapchain_stats(lua_State *L) {
     VkpStats *stats = bind_allocate(L, bind_scratch(L, 1), 1, sizeof *stats);
     *stats = self(L)->stats;
-    VkpSummary frame_time = vkp_histogram_summary(&stats->frame_time);
-    lua_createtable(L, 0, 7);
-    bind_set_integer(L, "frames", (lua_Integer)stats->frames);
-    bind_set_integer(L, "skipped", (lua_Integer)stats->skipped);
-    bind_set_integer(L, "recreations", (lua_Integer)stats->recreations);
-    bind_set_number(L, "fps", frame_time.mean > 0 ? 1 / frame_time.mean : 0);
-    set_summary(L, "frame_time", frame_time);
-    set_summary(L, "acquire_time", vkp_histogram_summary(&stats->acquire_time));
-    set_summary(L, "present_time", vkp_histogram_summary(&stats->present_time));
-    bind_set_report(L, "stats");
+    bind_push_stats(L, stats);
     return 1;
 }
 
 static int swapchain_reset_stats(lua_State *L) {
-    memset(&self(L)->stats, 0, sizeof(VkpStats));
+    vkp_stats_reset(&self(L)->stats);
     return 0;
 }
 
 static void describe(const VkpNode *node, VkpText *text) {
     const VkpSwapchain *swapchain = (const VkpSwapchain *)node;
-    const VkpConfig *config = &swapchain->plan.config;
+    const VkpConfig *config = &swapchain->settings.plan.config;
     vkp_text_add(text, " (%ux%u, ", config->extent.width, config->extent.height);
     vkp_text_add_name(text, VKP_FORMATS, config->format);
     vkp_text_add(text, " in ");

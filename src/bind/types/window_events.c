@@ -1,4 +1,8 @@
-#include "bind/bind.h"
+#include "window_events.h"
+
+#include "bind/runtime/handle.h"
+#include "bind/values/push.h"
+#include "core/window/window.h"
 
 static void set_input_fields(lua_State *L, const VkpEvent *event) {
     static const char *const ACTIONS[] = {

@@ -1,6 +1,10 @@
-#include "bind/bind.h"
+#include "window_native.h"
 
-/* In the registry: from each table that window:native() gave, to its window. */
+#include "bind/runtime/handle.h"
+#include "bind/values/options.h"
+#include "bind/values/push.h"
+#include "core/window/window.h"
+
 static char origins_key;
 
 static const struct {

@@ -1,5 +1,12 @@
-#include "bind/bind.h"
+#include "window_type.h"
+
+#include "bind/runtime/handle.h"
 #include "bind/runtime/prompt.h"
+#include "bind/values/options.h"
+#include "bind/values/push.h"
+#include "core/window/window.h"
+#include "window_events.h"
+#include "window_native.h"
 
 static VkpWindow *self(lua_State *L) {
     return bind_check(L, 1, VKP_WINDOW);

@@ -1,7 +1,11 @@
-/* A negotiated plan as the tables config and why, and vkp.negotiate. */
-#include "bind/bind.h"
-#include "core/device/surface_support.h"
+#include "config_table.h"
 
+#include "bind/runtime/handle.h"
+#include "core/choose/negotiate.h"
+#include "core/device/surface_support.h"
+#include "options.h"
+#include "push.h"
+#include "support_read.h"
 #include <math.h>
 
 /* A float has about seven digits. Rounding to six gives back the 0.708 that went in, not 0.70800000429. */

@@ -1,5 +1,8 @@
-/* The module describing itself, for the command line and for tools built on it. */
-#include "bind/bind.h"
+#include "describe.h"
+
+#include "core/base/system.h"
+#include "options.h"
+#include "push.h"
 
 enum { LONGEST_WORD = 4096 };
 
@@ -62,13 +65,52 @@ static void push_checked_part(lua_State *L, BindScratch *scratch, const BindOpti
     bind_read_request(L, scratch, lua_gettop(L), part);
 }
 
-static int describe_check_options(lua_State *L) {
+/* `more` may be NULL. */
+static int return_checked_parts(lua_State *L, BindScratch *scratch, const BindOptionGroup *more) {
     int group = read_group(L);
-    BindScratch *scratch = bind_scratch(L, 2);
-    bind_check_keys(L, 2, GROUPS[group].parts, GROUPS[group].count);
-    for (uint32_t part = 0; part < GROUPS[group].count; part++)
-        push_checked_part(L, scratch, GROUPS[group].parts[part]);
-    return (int)GROUPS[group].count;
+    const BindOptionGroup *parts[VKP_COUNT(GROUPS[0].parts) + 1];
+    uint32_t count = 0;
+    for (; count < GROUPS[group].count; count++) parts[count] = GROUPS[group].parts[count];
+    if (more) parts[count++] = more;
+    bind_check_keys(L, 2, parts, count);
+    for (uint32_t part = 0; part < count; part++) push_checked_part(L, scratch, parts[part]);
+    return (int)count;
+}
+
+static int describe_check_options(lua_State *L) {
+    read_group(L);
+    return return_checked_parts(L, bind_scratch(L, 2), NULL);
+}
+
+/* Reads the description on top of the stack, and pops it. */
+static BindOption pop_description(lua_State *L, BindScratch *scratch) {
+    static const char *const NAMES[] = {"boolean", "integer", "number", "function"};
+    static const BindOptionKind KINDS[] = {BIND_BOOLEAN, BIND_INTEGER, BIND_NUMBER, BIND_FUNCTION};
+    int at = lua_gettop(L);
+    bind_check_table(L, at, "each description");
+    BindOption option = {0};
+    option.name = vkp_arena_string(&scratch->arena,
+                                   bind_to_string(L, bind_push_option(L, at, "name"), "name", LONGEST_WORD));
+    option.kind = KINDS[bind_to_choice(L, bind_push_option(L, at, "kind"), "kind", NAMES, VKP_COUNT(NAMES))];
+    if (option.kind == BIND_INTEGER || option.kind == BIND_NUMBER) {
+        option.min = bind_to_number(L, bind_push_option(L, at, "min"), "min", 0, UINT32_MAX);
+        option.max = bind_to_number(L, bind_push_option(L, at, "max"), "max", 0, UINT32_MAX);
+    }
+    bind_check_scratch(L, scratch);
+    lua_settop(L, at - 1);
+    return option;
+}
+
+int bind_check_options_with(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 3);
+    uint32_t count = bind_list_length(L, 3, "descriptions");
+    BindOption *options = bind_allocate(L, scratch, count, sizeof *options);
+    for (uint32_t i = 0; i < count; i++) {
+        lua_rawgeti(L, 3, i + 1);
+        options[i] = pop_description(L, scratch);
+    }
+    /* Only Lua uses the values, so they are read just to be checked, all into one place. */
+    return return_checked_parts(L, scratch, &(BindOptionGroup){"this call", options, count, sizeof(double)});
 }
 
 static VkpNameKind read_kind(lua_State *L) {

@@ -1,4 +1,6 @@
-#include "bind/bind.h"
+#include "gpu_table.h"
+
+#include "push.h"
 
 void bind_push_features(lua_State *L, const VkpFeatures *features) {
     uint32_t present[VKP_MAX_FEATURES], count = 0;
@@ -42,23 +44,4 @@ void bind_push_gpu(lua_State *L, const VkpGpu *gpu) {
     bind_push_strings(L, &gpu->reasons);
     lua_setfield(L, -2, "reasons");
     bind_set_report(L, "gpu");
-}
-
-int bind_instance_gpus(lua_State *L) {
-    bind_check(L, 1, VKP_INSTANCE);
-    BindScratch *scratch = bind_scratch(L, 2);
-    VkpRequirements *requirements = bind_read_request(L, scratch, 2, &BIND_DEVICE_OPTIONS);
-    int surface = bind_push_option(L, 2, "surface");
-    const VkpInstance *instance = bind_check(L, 1, VKP_INSTANCE);
-    VkpGpus gpus;
-    if (!vkp_gpus_list(instance, bind_optional_surface(L, surface, instance), requirements, &scratch->arena,
-                       &gpus, &scratch->error))
-        return bind_failure(L, &scratch->error);
-    lua_createtable(L, (int)gpus.count, 0);
-    for (uint32_t i = 0; i < gpus.count; i++) {
-        bind_push_gpu(L, &gpus.items[i]);
-        lua_rawseti(L, -2, i + 1);
-    }
-    bind_set_report(L, "gpus");
-    return 1;
 }

@@ -1,5 +1,8 @@
-#include "bind/bind.h"
+#include "image_table.h"
+
 #include "core/color/png_file.h"
+#include "push.h"
+#include "read.h"
 
 enum { LONGEST_PATH = 4095 };
 

@@ -1,7 +1,9 @@
-#include "core/choose/negotiate.h"
+#include "option_groups.h"
+
 #include "core/choose/gpu_ranking.h"
+#include "core/choose/settings.h"
+#include "core/device/instance.h"
 #include "core/window/window.h"
-#include "options.h"
 
 #define GROUP(owner, options, Request)                                                                       \
     { owner, options, VKP_COUNT(options), sizeof(Request) }

@@ -1,6 +1,6 @@
 #include "options.h"
 
-#include "core/choose/negotiate.h"
+#include "core/choose/settings.h"
 #include <string.h>
 
 enum { LONGEST_NAME = VK_MAX_EXTENSION_NAME_SIZE - 1 };
@@ -145,6 +145,9 @@ void bind_read_value(const BindReader *reader, int index, const BindOption *opti
     case BIND_HDR: read_hdr(reader, index, option, field); break;
     case BIND_SELECTOR: *(VkpSelector *)field = read_selector(reader, index, option); break;
     case BIND_ADDRESS: *(uint64_t *)field = read_address(L, index, what); break;
+    case BIND_FUNCTION:
+        if (!lua_isfunction(L, index)) bind_raise_expected(L, index, what, "a function");
+        break;
     case BIND_OBJECT: break;
     }
     bind_check_scratch(L, reader->scratch);
@@ -186,7 +189,8 @@ const BindOption *bind_find_option(const BindOptionGroup *group, const char *nam
 
 BIND_COLD _Noreturn static void raise_unknown_key(lua_State *L, const char *key,
                                                   const BindOptionGroup *const *groups, uint32_t count) {
-    bool is_open = groups[count - 1] == &BIND_OPEN_OPTIONS;
+    bool is_open = false;
+    for (uint32_t i = 0; i < count; i++) is_open |= groups[i] == &BIND_OPEN_OPTIONS;
     const char *home = bind_find_option(&BIND_DEVICE_OPTIONS, key)     ? "device"
                        : bind_find_option(&BIND_INSTANCE_OPTIONS, key) ? "instance"
                                                                        : NULL;

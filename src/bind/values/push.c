@@ -1,4 +1,4 @@
-#include "values.h"
+#include "push.h"
 
 void bind_push_name(lua_State *L, VkpNameKind kind, uint32_t value, const VkpNewNames *extra) {
     const char *name = vkp_name_of(kind, value, extra);

@@ -1,6 +1,7 @@
-#include "values.h"
+#include "read.h"
 
 #include <float.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,5 +1,6 @@
-/* A surface's support, as the table that scripts get. */
-#include "bind/bind.h"
+#include "support_push.h"
+
+#include "push.h"
 
 static void set_extent(lua_State *L, const char *key, VkExtent2D extent) {
     bind_push_extent(L, extent);

@@ -1,12 +1,11 @@
-/* A surface's support, from a script's table. That may describe another machine, so it may hold names that
- * our headers lack. Each function here reads from the value on top of the stack, and leaves the stack as it
- * found it. */
-#include "bind/bind.h"
+#include "support_read.h"
 
+#include "options.h"
 #include <string.h>
 
 enum { LONGEST_NEW_NAME = 96 };
 
+/* Each function here reads from the value on top of the stack, and leaves the stack as it found it. */
 typedef struct {
     lua_State *L;
     BindScratch *scratch;

@@ -40,6 +40,13 @@ static inline bool vkp_switch_or(VkpSwitch setting, bool fallback) {
     return setting == VKP_UNSET ? fallback : setting == VKP_YES;
 }
 
+/* Picks one of several things by number or by part of its name. Zeroed, it leaves the choice open. */
+typedef struct {
+    bool has_index;
+    uint32_t index;
+    const char *name;
+} VkpSelector;
+
 static inline uint32_t vkp_clamp(uint32_t value, uint32_t low, uint32_t high) {
     return value > high ? high : value < low ? low : value;
 }

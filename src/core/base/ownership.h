@@ -7,7 +7,7 @@
  * There is one rule: to destroy a node, first destroy whatever needs it. Each type supplies a release
  * function, which may rely on all that it needs being alive and on nothing needing it any more.
  *
- * A node is living, then fallen (destroyed, and its owner not yet told), then buried. A dead node keeps
+ * A node is living, then newly dead (its owner is not yet told), then dead. A dead node keeps
  * its memory, and so can say how it died, until its owner frees it or the graph closes. That memory is
  * ours and not Lua's, because Lua skips a finalizer when it has no stack or memory left to call it with.
  */
@@ -47,9 +47,9 @@ typedef struct VkpLink {
 } VkpLink;
 
 typedef struct {
-    VkpLink living, fallen, buried;
+    VkpLink living, newly_dead, dead;
     uint32_t counts[VKP_TYPES];
-    size_t weight;
+    size_t bytes; /* of all nodes, and of what they hold */
     uint32_t nodes_made;
     uint64_t frames_acquired; /* by all swapchains: one that idles must not hold up one that works */
     bool tracing, closed;
@@ -61,10 +61,10 @@ struct VkpNode {
     VkpType type;
     void (*release)(VkpNode *node);
     uint32_t number;
-    size_t size, weight; /* in bytes: of the node itself, and roughly of what it holds while it lives */
+    size_t size, held_bytes; /* of the node itself, and roughly of what it holds while it lives */
     VkpFate fate;
-    VkpType culprit;              /* for an orphan, the type whose destruction began it all */
-    VkpLink standing;             /* in the graph's living, fallen or buried */
+    VkpType cause;                /* for an orphan, the type whose destruction began it all */
+    VkpLink in_graph;             /* in the graph's list of the living, the newly dead or the dead */
     VkpLink dependents;           /* those that need this node, newest first */
     VkpLink needs[VKP_MAX_NEEDS]; /* in the dependents of each node that this one needs */
 };
@@ -80,7 +80,7 @@ void vkp_graph_open(VkpGraph *graph);
 void vkp_graph_close(VkpGraph *graph);
 
 /* Takes a node that has died since the last call, or NULL, so that its owner can let go of what it needed. */
-VkpNode *vkp_graph_bury_next(VkpGraph *graph);
+VkpNode *vkp_graph_take_newly_dead(VkpGraph *graph);
 
 /* Creation has three steps. First make a zeroed object of `size` bytes, or NULL. Then acquire its resources,
  * in a way that lets `release` undo any part. Then admit it to the graph, or abandon it, which gives NULL. */
@@ -88,13 +88,13 @@ void *vkp_node_new(VkpGraph *graph, VkpType type, size_t size, void (*release)(V
 void *vkp_node_admit(VkpNode *node, VkpNode *needed, VkpNode *also_needed);
 void *vkp_node_abandon(VkpNode *node);
 
-void vkp_node_set_weight(VkpNode *node, size_t weight);
+void vkp_node_set_held_bytes(VkpNode *node, size_t bytes);
 
 /* Harmless on a dead node. */
 void vkp_node_destroy(VkpNode *node, VkpFate fate);
 void vkp_node_free(VkpNode *node);
 
 /* Adds "destroyed along with its window", or the like. */
-void vkp_text_add_fate(VkpText *text, VkpFate fate, VkpType culprit);
+void vkp_text_add_fate(VkpText *text, VkpFate fate, VkpType cause);
 
 #endif

@@ -1,4 +1,4 @@
-/* What differs between operating systems. File names are UTF-8 everywhere. */
+/* Locks, libraries, the environment and the terminal, on each operating system. */
 #ifndef VKP_SYSTEM_H
 #define VKP_SYSTEM_H
 
@@ -19,10 +19,6 @@ void vkp_lock_take(VkpLock *lock);
 void vkp_lock_give(VkpLock *lock);
 void vkp_lock_end(VkpLock *lock);
 
-/* Seconds on a monotonic clock. */
-double vkp_now(void);
-void vkp_sleep(double seconds);
-
 /* Keeps this module loaded after lua_close: drivers' threads and the display still point into it. */
 void vkp_pin_module(void);
 
@@ -39,19 +35,5 @@ bool vkp_is_terminal(FILE *file);
 
 /* Whether standard input is a pipe or file with nothing more to come. */
 bool vkp_input_has_ended(void);
-
-/* The file functions set errno on failure. They refuse all but regular files, since a pipe can block. */
-FILE *vkp_open_to_read(const char *path);
-
-/* A file that is written beside its target, and takes the target's place only when it is whole. */
-typedef struct {
-    FILE *file;
-    char *target, *draft;
-} VkpReplacement;
-
-bool vkp_replacement_begin(VkpReplacement *replacement, const char *path);
-
-/* Puts the draft in place if `whole`, and otherwise removes it. True if the target was replaced. */
-bool vkp_replacement_end(VkpReplacement *replacement, bool whole);
 
 #endif

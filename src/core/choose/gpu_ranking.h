@@ -2,10 +2,17 @@
 #ifndef VKP_GPU_RANKING_H
 #define VKP_GPU_RANKING_H
 
-#include "core/window/display.h"
-#include "core/device/features.h"
+#include "core/base/arena.h"
+#include "core/base/names.h"
 
 #define VKP_NO_FAMILY UINT32_MAX
+
+enum { VKP_MAX_FEATURES = 160 };
+
+/* Numbered as in the VKP_FEATURES name table. */
+typedef struct {
+    bool has[VKP_MAX_FEATURES];
+} VkpFeatures;
 
 typedef struct {
     VkQueueFlags flags;

@@ -1,5 +1,7 @@
+#include "surface_format.h"
+
+#include "choice.h"
 #include "core/color/color_space.h"
-#include "negotiate.h"
 
 #define SRGB_SPACE VK_COLOR_SPACE_SRGB_NONLINEAR_KHR
 
@@ -16,7 +18,7 @@ static uint32_t candidate_count(const VkpSupport *support) {
 static VkpPair candidate(const VkpSupport *support, uint32_t index) {
     if (!vkp_takes_any_format(support)) return support->pairs[index];
     uint32_t format = vkp_name_table(VKP_FORMATS)->names[index].value;
-    bool is_plain = vkp_layout_of(format).number != VKP_UNUSUAL;
+    bool is_plain = vkp_pixel_format_of(format).number != VKP_UNUSUAL;
     return (VkpPair){is_plain ? format : VK_FORMAT_UNDEFINED, support->pairs[0].color_space};
 }
 
@@ -38,17 +40,17 @@ static uint32_t format_rank(VkpPair pair) {
     enum { SRGB_8, UNORM_8, TEN_BIT, HALF, OTHER };
     static const uint32_t FOR_SRGB[] = {0, 1, 2, 3, 4}, FOR_WIDE[] = {2, 3, 0, 1, 4},
                           FOR_LINEAR[] = {2, 3, 1, 0, 4};
-    VkpLayout layout = vkp_layout_of(pair.format);
-    uint32_t bits = layout.bits[0], sort = OTHER;
-    if (layout.number == VKP_HALF) sort = HALF;
-    if (layout.number == VKP_UNORM && bits == 10) sort = TEN_BIT;
-    if (layout.number == VKP_UNORM && bits == 8) sort = UNORM_8;
-    if (layout.number == VKP_SRGB) sort = SRGB_8;
+    VkpPixelFormat packing = vkp_pixel_format_of(pair.format);
+    uint32_t bits = packing.bits[0], sort = OTHER;
+    if (packing.number == VKP_HALF) sort = HALF;
+    if (packing.number == VKP_UNORM && bits == 10) sort = TEN_BIT;
+    if (packing.number == VKP_UNORM && bits == 8) sort = UNORM_8;
+    if (packing.number == VKP_SRGB) sort = SRGB_8;
     bool wants_float =
         vkp_is_linear(pair.color_space) || pair.color_space == VK_COLOR_SPACE_EXTENDED_SRGB_NONLINEAR_EXT;
     const uint32_t *order = pair.color_space == SRGB_SPACE ? FOR_SRGB : wants_float ? FOR_LINEAR : FOR_WIDE;
-    bool is_bgra = layout.shift[2] == 0 && layout.bits[3] > 0;
-    return order[sort] * 8 + (layout.number == VKP_UNUSUAL) * 4U + (layout.bits[3] == 0) * 2U +
+    bool is_bgra = packing.shift[2] == 0 && packing.bits[3] > 0;
+    return order[sort] * 8 + (packing.number == VKP_UNUSUAL) * 4U + (packing.bits[3] == 0) * 2U +
            (bits == 8 && !is_bgra);
 }
 
@@ -206,8 +208,8 @@ static void explain_usage(const VkpSupport *support, const VkpRequest *request, 
                                 : "color_attachment, and those transfers that read() and blit() can use");
 }
 
-bool vkp_negotiate_format(const VkpSupport *support, const VkpRequest *request, VkpPlan *plan,
-                          VkpError *error) {
+bool vkp_choose_surface_format(const VkpSupport *support, const VkpRequest *request, VkpPlan *plan,
+                               VkpError *error) {
     VkImageUsageFlags usage = request->usage ? request->usage : VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
     VkpPair favourite, pair;
     if (usage & ~support->capabilities.supportedUsageFlags) return refuse_usage(support, usage, NULL, error);

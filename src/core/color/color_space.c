@@ -139,7 +139,7 @@ VkpColor vkp_color_decode(const VkpEncoding *encoding, VkpColor stored) {
 
 VkClearColorValue vkp_clear_value(const VkpEncoding *encoding, VkpColor color) {
     VkpColor stored = vkp_color_encode(encoding, color);
-    bool undo_curve = encoding->layout.number == VKP_SRGB && !encoding->raw;
+    bool undo_curve = encoding->packing.number == VKP_SRGB && !encoding->raw;
     VkClearColorValue value = {.float32[3] = stored.rgba[3]};
     for (int i = 0; i < 3; i++)
         value.float32[i] = undo_curve ? srgb_to_light(stored.rgba[i]) : stored.rgba[i];

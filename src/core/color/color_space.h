@@ -9,7 +9,7 @@ typedef struct {
 } VkpColor;
 
 typedef struct {
-    VkpLayout layout;
+    VkpPixelFormat packing;
     uint32_t color_space;
     bool raw, premultiplied;
 } VkpEncoding;

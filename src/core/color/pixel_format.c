@@ -6,16 +6,16 @@
 #include <string.h>
 
 /* Reads "a2r10g10b10", giving each channel its distance from the first. Returns the bits in all, or 0. */
-static uint32_t read_channels(const char *name, VkpLayout *layout) {
+static uint32_t read_channels(const char *name, VkpPixelFormat *packing) {
     static const char CHANNELS[] = "rgba";
     uint32_t total = 0;
     while (*name != '_') {
         const char *letter = *name ? strchr(CHANNELS, *name) : NULL;
         char *end = NULL;
         uint32_t bits = letter ? (uint32_t)strtoul(name + 1, &end, 10) : 0;
-        if (bits == 0 || layout->bits[letter - CHANNELS] > 0) return 0;
-        layout->bits[letter - CHANNELS] = (uint8_t)bits;
-        layout->shift[letter - CHANNELS] = (uint8_t)total;
+        if (bits == 0 || packing->bits[letter - CHANNELS] > 0) return 0;
+        packing->bits[letter - CHANNELS] = (uint8_t)bits;
+        packing->shift[letter - CHANNELS] = (uint8_t)total;
         total += bits;
         name = end;
     }
@@ -28,17 +28,17 @@ static VkpNumber read_number(const char *suffix, uint32_t bits) {
     return strcmp(suffix, "_sfloat") == 0 && bits == 16 ? VKP_HALF : VKP_UNUSUAL;
 }
 
-VkpLayout vkp_layout_of(uint32_t format) {
+VkpPixelFormat vkp_pixel_format_of(uint32_t format) {
     const char *name = vkp_name_of(VKP_FORMATS, format, NULL);
-    VkpLayout layout = {.is_integer = name && strstr(name, "int")};
-    uint32_t total = name ? read_channels(name, &layout) : 0;
-    if (total == 0 || total > 64 || !layout.bits[0] || !layout.bits[1] || !layout.bits[2]) return layout;
+    VkpPixelFormat packing = {.is_integer = name && strstr(name, "int")};
+    uint32_t total = name ? read_channels(name, &packing) : 0;
+    if (total == 0 || total > 64 || !packing.bits[0] || !packing.bits[1] || !packing.bits[2]) return packing;
     /* A packed format is named from its highest bits down, and any other from its first byte on. */
     for (int i = 0; i < 4 && strstr(name, "_pack"); i++)
-        layout.shift[i] = layout.bits[i] ? (uint8_t)(total - layout.shift[i] - layout.bits[i]) : 0;
-    layout.bytes = (uint8_t)(total / 8);
-    layout.number = read_number(strchr(name, '_'), layout.bits[0]);
-    return layout;
+        packing.shift[i] = packing.bits[i] ? (uint8_t)(total - packing.shift[i] - packing.bits[i]) : 0;
+    packing.bytes = (uint8_t)(total / 8);
+    packing.number = read_number(strchr(name, '_'), packing.bits[0]);
+    return packing;
 }
 
 static uint32_t to_half(float value) {
@@ -56,16 +56,16 @@ static float from_half(uint32_t bits) {
     return bits & 0x8000 ? -size : size;
 }
 
-uint64_t vkp_pack_channel(const VkpLayout *layout, int channel, float value) {
-    uint32_t top = (1U << layout->bits[channel]) - 1;
+uint64_t vkp_pack_channel(const VkpPixelFormat *packing, int channel, float value) {
+    uint32_t top = (1U << packing->bits[channel]) - 1;
     uint32_t bits =
-        layout->number == VKP_HALF ? to_half(value) : (uint32_t)lrintf(vkp_saturate(value) * (float)top);
-    return (uint64_t)(bits & top) << layout->shift[channel];
+        packing->number == VKP_HALF ? to_half(value) : (uint32_t)lrintf(vkp_saturate(value) * (float)top);
+    return (uint64_t)(bits & top) << packing->shift[channel];
 }
 
-float vkp_unpack_channel(const VkpLayout *layout, int channel, uint64_t pixel) {
-    uint32_t top = (1U << layout->bits[channel]) - 1,
-             bits = (uint32_t)(pixel >> layout->shift[channel]) & top;
+float vkp_unpack_channel(const VkpPixelFormat *packing, int channel, uint64_t pixel) {
+    uint32_t top = (1U << packing->bits[channel]) - 1,
+             bits = (uint32_t)(pixel >> packing->shift[channel]) & top;
     if (top == 0) return 1; /* no alpha channel */
-    return layout->number == VKP_HALF ? from_half(bits) : (float)bits / (float)top;
+    return packing->number == VKP_HALF ? from_half(bits) : (float)bits / (float)top;
 }

@@ -16,12 +16,12 @@ typedef struct {
     VkpNumber number;
     bool is_integer; /* its clear values are not floats */
     uint8_t bytes, shift[4], bits[4];
-} VkpLayout;
+} VkpPixelFormat;
 
-VkpLayout vkp_layout_of(uint32_t format);
+VkpPixelFormat vkp_pixel_format_of(uint32_t format);
 
 /* These take and give a channel's value as it is stored, with no curve applied. */
-uint64_t vkp_pack_channel(const VkpLayout *layout, int channel, float value);
-float vkp_unpack_channel(const VkpLayout *layout, int channel, uint64_t pixel);
+uint64_t vkp_pack_channel(const VkpPixelFormat *packing, int channel, float value);
+float vkp_unpack_channel(const VkpPixelFormat *packing, int channel, uint64_t pixel);
 
 #endif

@@ -16,11 +16,11 @@ typedef struct {
 } Encoder;
 
 static Route route_for(const VkpEncoding *encoding) {
-    const VkpLayout *layout = &encoding->layout;
+    const VkpPixelFormat *packing = &encoding->packing;
     bool unchanged = encoding->raw ||
                      (encoding->color_space == VK_COLOR_SPACE_SRGB_NONLINEAR_KHR && !encoding->premultiplied);
-    bool four_bytes = layout->bytes == 4 && layout->bits[0] == 8 && layout->shift[3] == 24;
-    return !unchanged || !four_bytes ? CONVERTED : layout->shift[0] == 0 ? SAME_BYTES : RED_BLUE_SWAPPED;
+    bool four_bytes = packing->bytes == 4 && packing->bits[0] == 8 && packing->shift[3] == 24;
+    return !unchanged || !four_bytes ? CONVERTED : packing->shift[0] == 0 ? SAME_BYTES : RED_BLUE_SWAPPED;
 }
 
 /* The plain x86-64 instruction set cannot shuffle bytes, so where the loader can choose, offer it more. */
@@ -50,7 +50,7 @@ static uint64_t convert_pixel(const VkpEncoding *encoding, const uint8_t rgba[4]
     for (int i = 0; i < 4; i++) color.rgba[i] = (float)rgba[i] / 255;
     color = vkp_color_encode(encoding, color);
     uint64_t pixel = 0;
-    for (int i = 0; i < 4; i++) pixel |= vkp_pack_channel(&encoding->layout, i, color.rgba[i]);
+    for (int i = 0; i < 4; i++) pixel |= vkp_pack_channel(&encoding->packing, i, color.rgba[i]);
     return pixel;
 }
 
@@ -58,12 +58,12 @@ static void prepare(Encoder *encoder, const VkpEncoding *encoding, size_t pixels
     encoder->encoding = encoding;
     encoder->route = route_for(encoding);
     encoder->has_table = encoder->route == CONVERTED && pixels > 256 && vkp_keeps_channels_apart(encoding);
-    encoder->opaque = vkp_pack_channel(&encoding->layout, 3, 1);
+    encoder->opaque = vkp_pack_channel(&encoding->packing, 3, 1);
     for (int level = 0; encoder->has_table && level < 256; level++) {
         float grey = (float)level / 255;
         VkpColor stored = vkp_color_encode(encoding, (VkpColor){{grey, grey, grey, 1}});
         for (int i = 0; i < 3; i++)
-            encoder->table[i][level] = vkp_pack_channel(&encoding->layout, i, stored.rgba[i]);
+            encoder->table[i][level] = vkp_pack_channel(&encoding->packing, i, stored.rgba[i]);
     }
 }
 
@@ -72,7 +72,7 @@ static void encode_span(const Encoder *encoder, const uint8_t *rgba, size_t coun
         take_short_route(encoder->route, rgba, count, stored);
         return;
     }
-    size_t bytes = encoder->encoding->layout.bytes;
+    size_t bytes = encoder->encoding->packing.bytes;
     uint64_t pixel = 0;
     for (size_t i = 0; i < count; i++, rgba += 4) {
         if (encoder->has_table && rgba[3] == 255)
@@ -92,7 +92,7 @@ static size_t nearest(int64_t at, int64_t size, uint32_t source_size) {
 /* Columns are worked out once for all rows, a span at a time. */
 static void encode_stretched(const Encoder *encoder, const VkpPicture *picture, VkpPlace place,
                              VkRect2D visible, uint8_t *stored) {
-    size_t bytes = encoder->encoding->layout.bytes, width = visible.extent.width;
+    size_t bytes = encoder->encoding->packing.bytes, width = visible.extent.width;
     for (size_t left = 0; left < width; left += SPAN) {
         size_t columns[SPAN], count = width - left < SPAN ? width - left : SPAN, last_row = SIZE_MAX;
         uint8_t gathered[SPAN * 4], encoded[SPAN * 8];
@@ -122,12 +122,12 @@ void vkp_pixels_encode(const VkpEncoding *encoding, const VkpPicture *picture, V
     size_t left = (size_t)(visible.offset.x - place.x), top = (size_t)(visible.offset.y - place.y);
     for (size_t y = 0; y < visible.extent.height; y++)
         encode_span(&encoder, picture->rgba + ((top + y) * picture->extent.width + left) * 4,
-                    visible.extent.width, stored + y * visible.extent.width * encoding->layout.bytes);
+                    visible.extent.width, stored + y * visible.extent.width * encoding->packing.bytes);
 }
 
 static void decode_pixel(const VkpEncoding *encoding, uint64_t pixel, uint8_t rgba[4]) {
     VkpColor color;
-    for (int i = 0; i < 4; i++) color.rgba[i] = vkp_unpack_channel(&encoding->layout, i, pixel);
+    for (int i = 0; i < 4; i++) color.rgba[i] = vkp_unpack_channel(&encoding->packing, i, pixel);
     color = vkp_color_decode(encoding, color);
     for (int i = 0; i < 4; i++) rgba[i] = (uint8_t)lrintf(vkp_saturate(color.rgba[i]) * 255);
 }
@@ -140,7 +140,7 @@ void vkp_pixels_decode(const VkpEncoding *encoding, const uint8_t *stored, size_
     }
     uint64_t pixel = 0, previous = 0;
     for (size_t i = 0; i < count; i++, rgba += 4, previous = pixel) {
-        memcpy(&pixel, stored + i * encoding->layout.bytes, encoding->layout.bytes);
+        memcpy(&pixel, stored + i * encoding->packing.bytes, encoding->packing.bytes);
         if (i > 0 && pixel == previous)
             memcpy(rgba, rgba - 4, 4);
         else

@@ -1,6 +1,6 @@
 #include "png_file.h"
 
-#include "core/base/system.h"
+#include "core/base/file.h"
 #include <errno.h>
 #include <png.h>
 #include <string.h>

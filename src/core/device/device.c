@@ -1,6 +1,6 @@
 #include "device.h"
 
-enum { DEVICE_WEIGHT = 8 << 20 };
+enum { DEVICE_BYTES = 8 << 20 };
 
 /* An extension that we enable unasked, with the one feature of its struct. Both forms share that struct. */
 typedef struct {
@@ -160,7 +160,7 @@ VkpDevice *vkp_device_create(VkpInstance *instance, VkpSurface *surface, VkpRequ
     if (vkp_strings_has(&device->extensions, VK_EXT_HDR_METADATA_EXTENSION_NAME))
         device->set_hdr_metadata =
             (PFN_vkSetHdrMetadataEXT)vkGetDeviceProcAddr(device->handle, "vkSetHdrMetadataEXT");
-    vkp_node_set_weight(&device->node, DEVICE_WEIGHT);
+    vkp_node_set_held_bytes(&device->node, DEVICE_BYTES);
     return vkp_node_admit(&device->node, &instance->node, NULL);
 }
 

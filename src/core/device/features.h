@@ -2,13 +2,10 @@
 #ifndef VKP_FEATURES_H
 #define VKP_FEATURES_H
 
+#include "core/choose/gpu_ranking.h"
 #include "instance.h"
 
-enum { VKP_MAX_FEATURES = 160, VKP_FEATURE_STRUCTS = 10 };
-
-typedef struct {
-    bool has[VKP_MAX_FEATURES];
-} VkpFeatures;
+enum { VKP_FEATURE_STRUCTS = 10 };
 
 /* Every feature struct of Vulkan has this shape. */
 typedef struct {

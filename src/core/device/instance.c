@@ -8,7 +8,7 @@
 #define PROPERTIES2 VK_KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_EXTENSION_NAME
 #define CAPABILITIES2 VK_KHR_GET_SURFACE_CAPABILITIES_2_EXTENSION_NAME
 
-enum { INSTANCE_WEIGHT = 4 << 20 };
+enum { INSTANCE_BYTES = 4 << 20 };
 
 /* Newer than the oldest headers that we build with. */
 enum { ENUMERATE_PORTABILITY_BIT = 1, SYNCHRONIZATION_VALIDATION = 4 };
@@ -221,6 +221,6 @@ VkpInstance *vkp_instance_create(VkpGraph *graph, const VkpInstanceRequest *requ
                    create_handle(instance, request->app_name, error) && create_messenger(instance, error);
     if (!created) return vkp_node_abandon(&instance->node);
     look_up_functions(instance);
-    vkp_node_set_weight(&instance->node, INSTANCE_WEIGHT);
+    vkp_node_set_held_bytes(&instance->node, INSTANCE_BYTES);
     return vkp_node_admit(&instance->node, NULL, NULL);
 }

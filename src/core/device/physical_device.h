@@ -3,6 +3,7 @@
 #define VKP_PHYSICAL_DEVICE_H
 
 #include "core/choose/gpu_ranking.h"
+#include "features.h"
 #include "surface.h"
 
 typedef struct {

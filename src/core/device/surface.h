@@ -2,8 +2,8 @@
 #ifndef VKP_SURFACE_H
 #define VKP_SURFACE_H
 
-#include "instance.h"
 #include "core/window/window.h"
+#include "instance.h"
 
 typedef struct {
     VkpNode node;

@@ -60,7 +60,8 @@ static bool query_format_usages(const VkpGpu *gpu, VkpArena *arena, VkpSupport *
     if (!vkp_check_memory(support->format_usages, error)) return false;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t format = any ? known->names[i].value : support->pairs[i].format;
-        if (!vkp_name_entry(VKP_FORMATS, format) || (any && vkp_layout_of(format).number == VKP_UNUSUAL))
+        if (!vkp_name_entry(VKP_FORMATS, format) ||
+            (any && vkp_pixel_format_of(format).number == VKP_UNUSUAL))
             continue;
         /* A format from an extension may be asked about only where the GPU has it, as it does if it offers
          * it. */

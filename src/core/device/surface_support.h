@@ -2,8 +2,8 @@
 #ifndef VKP_SURFACE_SUPPORT_H
 #define VKP_SURFACE_SUPPORT_H
 
+#include "core/choose/settings.h"
 #include "physical_device.h"
-#include "core/choose/negotiate.h"
 
 /* All of it, with its lists in the arena. `present_family` is one of the GPU's that presents to the surface.
  */

@@ -10,13 +10,13 @@ static const VkImageUsageFlags CLEARING_USAGES =
 /* Any one of `usages` will do. */
 static bool require_usage(const VkpSwapchain *swapchain, const char *call, VkImageUsageFlags usages,
                           VkpError *error) {
-    if (swapchain->current->config.usage & usages) return vkp_device_is_usable(swapchain->device, error);
+    if (vkp_current(swapchain)->config.usage & usages) return vkp_device_is_usable(swapchain->device, error);
     vkp_error_set(error, "unsupported", "%s needs %s ", call,
                   usages == CLEARING_USAGES ? "one of the usages" : "the usage");
     vkp_text_add_flags(&error->message, VKP_USAGES, usages);
     vkp_text_add(&error->message, ", but the swapchain has only ");
-    vkp_text_add_flags(&error->message, VKP_USAGES, swapchain->current->config.usage);
-    bool offered = swapchain->support.capabilities.supportedUsageFlags & usages;
+    vkp_text_add_flags(&error->message, VKP_USAGES, vkp_current(swapchain)->config.usage);
+    bool offered = swapchain->settings.support.capabilities.supportedUsageFlags & usages;
     vkp_text_add(&error->message, "%s",
                  offered ? "; add it to the usage option, at creation or with configure"
                          : ", and the surface does not offer it");
@@ -25,10 +25,10 @@ static bool require_usage(const VkpSwapchain *swapchain, const char *call, VkIma
 
 static bool require_conversion(const VkpSwapchain *swapchain, const char *call, bool packs_pixels,
                                VkpError *error) {
-    const VkpEncoding *encoding = &swapchain->current->encoding;
-    if (encoding->layout.is_integer || (packs_pixels && encoding->layout.number == VKP_UNUSUAL)) {
+    const VkpEncoding *encoding = &vkp_current(swapchain)->encoding;
+    if (encoding->packing.is_integer || (packs_pixels && encoding->packing.number == VKP_UNUSUAL)) {
         vkp_error_set(error, "unsupported", "%s cannot convert colours for the format ", call);
-        vkp_text_add_name(&error->message, VKP_FORMATS, swapchain->current->config.format);
+        vkp_text_add_name(&error->message, VKP_FORMATS, vkp_current(swapchain)->config.format);
         vkp_text_add(&error->message, "; choose an sRGB, UNORM or 16-bit float one");
         return false;
     }
@@ -42,7 +42,7 @@ static bool require_conversion(const VkpSwapchain *swapchain, const char *call, 
 /* Rectangles */
 
 static VkRect2D whole_frame(const VkpSwapchain *swapchain) {
-    return (VkRect2D){.extent = swapchain->current->config.extent};
+    return (VkRect2D){.extent = vkp_current(swapchain)->config.extent};
 }
 
 static uint32_t clip_edge(int64_t edge, uint32_t side) {
@@ -50,14 +50,14 @@ static uint32_t clip_edge(int64_t edge, uint32_t side) {
 }
 
 static VkRect2D visible_part(const VkpSwapchain *swapchain, VkpPlace place) {
-    VkExtent2D frame = swapchain->current->config.extent;
+    VkExtent2D frame = vkp_current(swapchain)->config.extent;
     uint32_t left = clip_edge(place.x, frame.width), right = clip_edge(place.x + place.width, frame.width);
     uint32_t top = clip_edge(place.y, frame.height), bottom = clip_edge(place.y + place.height, frame.height);
     return (VkRect2D){{(int32_t)left, (int32_t)top}, {right - left, bottom - top}};
 }
 
 static bool covers_frame(const VkpSwapchain *swapchain, VkRect2D area) {
-    return vkp_same_extent(area.extent, swapchain->current->config.extent);
+    return vkp_same_extent(area.extent, vkp_current(swapchain)->config.extent);
 }
 
 /* Solid colour */
@@ -67,34 +67,35 @@ static bool clear_in_pass(VkpSwapchain *swapchain, VkRect2D area, VkClearColorVa
         !vkp_frame_enter_pass(swapchain, error))
         return false;
     VkClearAttachment what = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, .clearValue.color = value};
-    VkClearRect where = {.rect = area, .layerCount = swapchain->current->config.array_layers};
+    VkClearRect where = {.rect = area, .layerCount = vkp_current(swapchain)->config.array_layers};
     vkCmdClearAttachments(vkp_frame_commands(swapchain), 1, &what, 1, &where);
     return true;
 }
 
 /* A transfer is the cheaper way, but not every surface allows it. */
 static bool clear_all(VkpSwapchain *swapchain, VkClearColorValue value, VkpError *error) {
-    if (!(swapchain->current->config.usage & VK_IMAGE_USAGE_TRANSFER_DST_BIT))
+    if (!(vkp_current(swapchain)->config.usage & VK_IMAGE_USAGE_TRANSFER_DST_BIT))
         return clear_in_pass(swapchain, whole_frame(swapchain), value, error);
-    if (!vkp_frame_budget(swapchain, vkp_pixel_count(swapchain->current->config.extent), error) ||
+    if (!vkp_frame_budget(swapchain, vkp_pixel_count(vkp_current(swapchain)->config.extent), error) ||
         !vkp_frame_prepare(swapchain, VKP_COPY_TARGET, error))
         return false;
     VkImageSubresourceRange range = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0,
-                                     swapchain->current->config.array_layers};
+                                     vkp_current(swapchain)->config.array_layers};
     vkCmdClearColorImage(vkp_frame_commands(swapchain), swapchain->frame.image->handle,
                          vkp_layout_for(VKP_COPY_TARGET), &value, 1, &range);
     return true;
 }
 
 bool vkp_draw_background(VkpSwapchain *swapchain, VkpError *error) {
-    if (!vkp_frame_is_blank(swapchain) || !(swapchain->current->config.usage & CLEARING_USAGES)) return true;
+    if (!vkp_frame_is_blank(swapchain) || !(vkp_current(swapchain)->config.usage & CLEARING_USAGES))
+        return true;
     return clear_all(swapchain, (VkClearColorValue){.float32 = {0, 0, 0, 1}}, error);
 }
 
 bool vkp_draw_clear(VkpSwapchain *swapchain, VkpColor color, VkpError *error) {
     return require_usage(swapchain, "clear", CLEARING_USAGES, error) &&
            require_conversion(swapchain, "clear", false, error) &&
-           clear_all(swapchain, vkp_clear_value(&swapchain->current->encoding, color), error);
+           clear_all(swapchain, vkp_clear_value(&vkp_current(swapchain)->encoding, color), error);
 }
 
 bool vkp_draw_fill(VkpSwapchain *swapchain, VkpPlace place, VkpColor color, VkpError *error) {
@@ -104,18 +105,18 @@ bool vkp_draw_fill(VkpSwapchain *swapchain, VkpPlace place, VkpColor color, VkpE
     VkRect2D area = visible_part(swapchain, place);
     if (!vkp_has_area(area.extent)) return true;
     return (covers_frame(swapchain, area) || vkp_draw_background(swapchain, error)) &&
-           clear_in_pass(swapchain, area, vkp_clear_value(&swapchain->current->encoding, color), error);
+           clear_in_pass(swapchain, area, vkp_clear_value(&vkp_current(swapchain)->encoding, color), error);
 }
 
 /* Pictures */
 
 /* Readies staging memory and the image for a copy of `area`, which it describes. */
-static bool prepare_copy(VkpSwapchain *swapchain, VkRect2D area, VkpUse use, VkBufferImageCopy *copy,
+static bool prepare_copy(VkpSwapchain *swapchain, VkRect2D area, VkpImageUse use, VkBufferImageCopy *copy,
                          VkpError *error) {
     size_t pixels = vkp_pixel_count(area.extent), offset = 0;
     bool ready =
         vkp_frame_budget(swapchain, pixels, error) &&
-        vkp_frame_stage(swapchain, pixels * swapchain->current->encoding.layout.bytes, &offset, error) &&
+        vkp_frame_stage(swapchain, pixels * vkp_current(swapchain)->encoding.packing.bytes, &offset, error) &&
         vkp_frame_prepare(swapchain, use, error);
     *copy = (VkBufferImageCopy){
         .bufferOffset = offset,
@@ -137,9 +138,9 @@ bool vkp_draw_blit(VkpSwapchain *swapchain, const VkpPicture *picture, VkpPlace 
     if (!prepare_copy(swapchain, area, VKP_COPY_TARGET, &copy, error)) return false;
 
     const VkpStaging *staging = &swapchain->frame.slot->staging;
-    vkp_pixels_encode(&swapchain->current->encoding, picture, place, area,
+    vkp_pixels_encode(&vkp_current(swapchain)->encoding, picture, place, area,
                       staging->bytes + copy.bufferOffset);
-    for (uint32_t layer = 0; layer < swapchain->current->config.array_layers; layer++) {
+    for (uint32_t layer = 0; layer < vkp_current(swapchain)->config.array_layers; layer++) {
         copy.imageSubresource.baseArrayLayer = layer;
         vkCmdCopyBufferToImage(vkp_frame_commands(swapchain), staging->buffer, swapchain->frame.image->handle,
                                vkp_layout_for(VKP_COPY_TARGET), 1, &copy);
@@ -172,17 +173,16 @@ bool vkp_draw_read(VkpSwapchain *swapchain, VkpArena *arena, VkpPicture *picture
         return false;
     record_readback(swapchain, &copy);
     if (!vkp_frame_flush(swapchain, error)) return false;
-    vkp_pixels_decode(&swapchain->current->encoding, swapchain->frame.slot->staging.bytes + copy.bufferOffset,
-                      vkp_pixel_count(area.extent), rgba);
+    vkp_pixels_decode(&vkp_current(swapchain)->encoding,
+                      swapchain->frame.slot->staging.bytes + copy.bufferOffset, vkp_pixel_count(area.extent),
+                      rgba);
     *picture = (VkpPicture){area.extent, rgba};
     return true;
 }
 
-bool vkp_draw_lend(VkpSwapchain *swapchain, VkpError *error) {
-    bool ready = require_usage(swapchain, "native drawing", VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, error) &&
-                 vkp_generation_ensure_target(swapchain->current, swapchain->frame.image, error) &&
-                 vkp_draw_background(swapchain, error) && vkp_frame_budget(swapchain, 0, error) &&
-                 vkp_frame_prepare(swapchain, VKP_LENT, error);
-    swapchain->frame.contents.lent |= ready;
-    return ready;
+bool vkp_draw_begin_external(VkpSwapchain *swapchain, VkpError *error) {
+    return require_usage(swapchain, "native drawing", VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, error) &&
+           vkp_generation_ensure_target(vkp_current(swapchain), swapchain->frame.image, error) &&
+           vkp_draw_background(swapchain, error) && vkp_frame_budget(swapchain, 0, error) &&
+           vkp_frame_prepare(swapchain, VKP_EXTERNAL, error);
 }

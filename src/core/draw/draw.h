@@ -3,7 +3,7 @@
 #define VKP_DRAW_H
 
 #include "core/color/pixels.h"
-#include "core/swapchain/swapchain.h"
+#include "core/swapchain/state.h"
 
 bool vkp_draw_clear(VkpSwapchain *swapchain, VkpColor color, VkpError *error);
 bool vkp_draw_fill(VkpSwapchain *swapchain, VkpPlace place, VkpColor color, VkpError *error);
@@ -17,6 +17,6 @@ bool vkp_draw_background(VkpSwapchain *swapchain, VkpError *error);
 
 /* Readies the frame for someone else's commands: recording, outside any render pass, with the image in
  * COLOR_ATTACHMENT_OPTIMAL and its view and framebuffer made. */
-bool vkp_draw_lend(VkpSwapchain *swapchain, VkpError *error);
+bool vkp_draw_begin_external(VkpSwapchain *swapchain, VkpError *error);
 
 #endif

@@ -6,7 +6,8 @@ void vkp_renderer_finish(VkpDevice *device) {
     VkpError ignored; /* a frame that cannot be submitted is blank again, which serves as well */
     VKP_EACH(link, &device->node.dependents) {
         VkpSwapchain *swapchain = (VkpSwapchain *)link->node;
-        if (link->node->type == VKP_SWAPCHAIN && swapchain->frame.contents.lent && !device->lost)
+        if (link->node->type == VKP_SWAPCHAIN && swapchain->frame.contents.has_external_commands &&
+            !device->lost)
             vkp_frame_flush(swapchain, &ignored);
     }
     vkp_device_finish(device);

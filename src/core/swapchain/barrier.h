@@ -9,19 +9,19 @@ typedef enum {
     VKP_COPY_TARGET,
     VKP_COPY_SOURCE,
     VKP_ATTACHMENT,
-    VKP_LENT, /* an attachment, with which a renderer may do anything */
+    VKP_EXTERNAL, /* an attachment, with which a renderer may do anything */
     VKP_PRESENTED,
-} VkpUse;
+} VkpImageUse;
 
 typedef struct {
     VkImage image;
     uint32_t layers;
-    VkpUse from, to;
+    VkpImageUse from, to;
     const uint32_t *families; /* the old owner and the new, or NULL if it stays where it is */
     bool on_new_owner;        /* the second half of a transfer */
 } VkpTransition;
 
-VkImageLayout vkp_layout_for(VkpUse use);
+VkImageLayout vkp_layout_for(VkpImageUse use);
 void vkp_record_transition(VkCommandBuffer commands, const VkpTransition *transition);
 
 #endif

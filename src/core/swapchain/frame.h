@@ -2,22 +2,31 @@
 #ifndef VKP_FRAME_H
 #define VKP_FRAME_H
 
-#include "swapchain.h"
+#include "state.h"
+
+static inline bool vkp_frame_is_open(const VkpSwapchain *swapchain) {
+    return swapchain->frame.state == VKP_FRAME_OPEN;
+}
 
 static inline VkCommandBuffer vkp_frame_commands(const VkpSwapchain *swapchain) {
     return swapchain->frame.slot->drawing.commands;
 }
 
 static inline uint32_t vkp_frame_index(const VkpSwapchain *swapchain) {
-    return (uint32_t)(swapchain->frame.image - swapchain->current->images);
+    return (uint32_t)(swapchain->frame.image - vkp_current(swapchain)->images);
 }
 
 static inline bool vkp_frame_is_blank(const VkpSwapchain *swapchain) {
     return swapchain->frame.contents.use == VKP_BLANK;
 }
 
+/* The steps from one state to the next: an image was acquired; the script gets it; it was presented. */
+void vkp_frame_hold(VkpSwapchain *swapchain, uint32_t index, VkpSlot *slot, bool suboptimal);
+void vkp_frame_open(VkpSwapchain *swapchain);
+void vkp_frame_close(VkpSwapchain *swapchain);
+
 /* Readies the command buffer and the image for a use, outside any render pass. */
-bool vkp_frame_prepare(VkpSwapchain *swapchain, VkpUse use, VkpError *error);
+bool vkp_frame_prepare(VkpSwapchain *swapchain, VkpImageUse use, VkpError *error);
 bool vkp_frame_enter_pass(VkpSwapchain *swapchain, VkpError *error);
 
 /* Call before recording a command that touches so many pixels. It flushes a batch that has grown large, so
@@ -30,8 +39,13 @@ bool vkp_frame_stage(VkpSwapchain *swapchain, size_t size, size_t *offset, VkpEr
 /* Submits what is recorded and waits for it. If it cannot be submitted, the frame is blank again. */
 bool vkp_frame_flush(VkpSwapchain *swapchain, VkpError *error);
 
-/* Submits the frame, so that the image's `drawn` semaphore will be signalled. */
-bool vkp_frame_submit(VkpSwapchain *swapchain, VkpError *error);
+typedef enum {
+    VKP_SUBMITTED, /* the image's `render_finished` semaphore will be signalled */
+    VKP_NOT_SUBMITTED,
+    VKP_HALF_SUBMITTED, /* the image belongs to neither queue family */
+} VkpSubmitOutcome;
+
+VkpSubmitOutcome vkp_frame_submit(VkpSwapchain *swapchain, VkpError *error);
 
 /* Closes the frame and forgets what was drawn. The image stays held. */
 void vkp_frame_discard(VkpSwapchain *swapchain);

@@ -102,7 +102,8 @@ void vkp_generation_destroy(VkpGeneration *generation) {
     /* The swapchain goes before what its presents refer to. */
     if (generation->handle) vkDestroySwapchainKHR(device, generation->handle, NULL);
     for (uint32_t i = 0; i < generation->image_count; i++) {
-        if (generation->images[i].drawn) vkDestroySemaphore(device, generation->images[i].drawn, NULL);
+        if (generation->images[i].render_finished)
+            vkDestroySemaphore(device, generation->images[i].render_finished, NULL);
         vkp_fence_destroy(generation->device, &generation->images[i].presented);
     }
     vkp_arena_free(&generation->arena);
@@ -143,7 +144,7 @@ static void send_hdr_metadata(const VkpGeneration *generation, const VkpHdr *hdr
 void vkp_generation_apply(VkpGeneration *generation, const VkpConfig *config) {
     generation->config = *config;
     generation->encoding = (VkpEncoding){
-        .layout = vkp_layout_of(config->format),
+        .packing = vkp_pixel_format_of(config->format),
         .color_space = config->color_space,
         .raw = config->raw_color,
         .premultiplied = config->composite_alpha == VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR,
@@ -209,9 +210,9 @@ bool vkp_generation_ensure_target(VkpGeneration *generation, VkpImage *image, Vk
            (image->framebuffer || create_framebuffer(generation, image, error));
 }
 
-VkCommandBuffer vkp_generation_closing(VkpGeneration *generation, VkpImage *image, VkpUse last_use,
-                                       VkpRole role, VkpError *error) {
-    VkCommandBuffer commands = image->closings[role][last_use];
+VkCommandBuffer vkp_generation_present_barrier(VkpGeneration *generation, VkpImage *image,
+                                               VkpImageUse last_use, VkpRole role, VkpError *error) {
+    VkCommandBuffer commands = image->present_barriers[role][last_use];
     if (commands) return commands;
     /* An image can be acquired again before its last frame has run. */
     if (!vkp_commands_create(generation->device, generation->families[role], &generation->pools[role],
@@ -228,6 +229,6 @@ VkCommandBuffer vkp_generation_closing(VkpGeneration *generation, VkpImage *imag
     };
     vkp_record_transition(commands, &transition);
     if (!vkp_check(vkEndCommandBuffer(commands), "vkEndCommandBuffer", error)) return NULL;
-    image->closings[role][last_use] = commands;
+    image->present_barriers[role][last_use] = commands;
     return commands;
 }

@@ -3,8 +3,8 @@
 #define VKP_GENERATION_H
 
 #include "barrier.h"
+#include "core/choose/settings.h"
 #include "core/color/color_space.h"
-#include "core/choose/negotiate.h"
 #include "core/device/commands.h"
 
 enum { VKP_MAX_SWITCHABLE_MODES = 16 };
@@ -16,10 +16,11 @@ typedef struct {
     VkFramebuffer framebuffer;
     /* Its present waits for this. Only getting the same image back shows that the wait is over, so there
      * is one for each image and not for each frame in flight. */
-    VkSemaphore drawn;
+    VkSemaphore render_finished;
     VkpFence presented; /* with maintenance1 */
     bool was_presented;
-    VkCommandBuffer closings[2][VKP_PRESENTED]; /* by role, graphics or present, and by its last use */
+    VkCommandBuffer present_barriers[2]
+                                    [VKP_PRESENTED]; /* by role, graphics or present, and by its last use */
 } VkpImage;
 
 typedef struct VkpGeneration {
@@ -37,9 +38,9 @@ typedef struct VkpGeneration {
     bool lists_modes; /* the driver was told of them, so a present may name one */
     uint64_t number;  /* unique in the process */
 
-    /* For retirement. Work is numbered by the swapchain, from 1. */
+    /* For generations.c, which retires it. Submissions are numbered by the swapchain, from 1. */
     bool was_presented, last_present_has_fence;
-    uint64_t last_work, proving_work;
+    uint64_t last_submission, proving_submission;
     struct VkpGeneration *older;
 } VkpGeneration;
 
@@ -71,7 +72,7 @@ static inline bool vkp_generation_changes_owner(const VkpGeneration *generation)
 
 /* The commands that ready an image for presenting after its last use, or NULL. They are recorded once, as a
  * barrier costs a driver more than a clear does. Only a change of owner has a part for VKP_PRESENT. */
-VkCommandBuffer vkp_generation_closing(VkpGeneration *generation, VkpImage *image, VkpUse last_use,
-                                       VkpRole role, VkpError *error);
+VkCommandBuffer vkp_generation_present_barrier(VkpGeneration *generation, VkpImage *image,
+                                               VkpImageUse last_use, VkpRole role, VkpError *error);
 
 #endif

@@ -1,4 +1,4 @@
-/* Freeing old generations, with no wait in the usual case.
+/* The current generation, and freeing old ones with no wait in the usual case.
  *
  * Vulkan 1.0 never says when a present is done with its swapchain and semaphore. But presents finish in
  * order, so getting back an image that a newer generation presented proves it. With maintenance1 a fence
@@ -8,10 +8,15 @@
 #ifndef VKP_GENERATIONS_H
 #define VKP_GENERATIONS_H
 
-#include "swapchain.h"
+#include "state.h"
 
-/* No image of it may be held. */
+/* No image of the current one may be held for these two. The second makes the draft's in its place. */
 void vkp_retire_current(VkpSwapchain *swapchain);
+bool vkp_replace_current(VkpSwapchain *swapchain, VkpError *error);
+
+/* A fence for the present of this image, if one can be had without waiting. */
+VkFence vkp_present_fence(VkpSwapchain *swapchain, VkpImage *image);
+void vkp_note_present_queued(VkpSwapchain *swapchain, VkpImage *image, bool has_fence);
 
 /* Call with each newly acquired image. */
 void vkp_retired_collect(VkpSwapchain *swapchain, const VkpImage *acquired);
@@ -21,6 +26,6 @@ bool vkp_retired_drain(VkpSwapchain *swapchain, VkpError *error);
 bool vkp_retired_make_room(VkpSwapchain *swapchain, VkpError *error);
 
 /* For when the queues are known to be idle. */
-void vkp_retired_free_all(VkpSwapchain *swapchain);
+void vkp_generations_destroy(VkpSwapchain *swapchain);
 
 #endif

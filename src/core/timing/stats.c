@@ -47,6 +47,26 @@ VkpSummary vkp_histogram_summary(const VkpHistogram *histogram) {
     };
 }
 
+void vkp_stats_reset(VkpStats *stats) {
+    memset(stats, 0, sizeof *stats);
+}
+
+void vkp_stats_count_acquire(VkpStats *stats, double began, double ended) {
+    vkp_histogram_add(&stats->acquire_time, ended - began);
+}
+
+void vkp_stats_count_skip(VkpStats *stats) {
+    stats->skipped++;
+}
+
+void vkp_stats_count_recreation(VkpStats *stats) {
+    stats->recreations++;
+}
+
+void vkp_stats_pause(VkpStats *stats) {
+    stats->last_present = 0;
+}
+
 void vkp_stats_count_frame(VkpStats *stats, double began, double ended) {
     stats->frames++;
     vkp_histogram_add(&stats->present_time, ended - began);

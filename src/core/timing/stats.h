@@ -26,6 +26,14 @@ typedef struct {
 void vkp_histogram_add(VkpHistogram *histogram, double seconds);
 VkpSummary vkp_histogram_summary(const VkpHistogram *histogram);
 
+void vkp_stats_reset(VkpStats *stats);
+void vkp_stats_count_acquire(VkpStats *stats, double began, double ended);
+void vkp_stats_count_skip(VkpStats *stats);
+void vkp_stats_count_recreation(VkpStats *stats);
+
+/* The time until the next frame is not that of a frame. */
+void vkp_stats_pause(VkpStats *stats);
+
 /* Counts a frame whose presenting began and ended at these times. */
 void vkp_stats_count_frame(VkpStats *stats, double began, double ended);
 

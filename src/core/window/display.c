@@ -1,7 +1,8 @@
 #include "display.h"
 
-#include "native_handles.h"
+#include "core/base/clock.h"
 #include "core/base/system.h"
+#include "native_handles.h"
 #include <string.h>
 
 static VkpPlatform open_platform = VKP_ANY_PLATFORM;
@@ -81,7 +82,7 @@ static bool connect_to(VkpPlatform wanted, VkpError *error) {
         return false;
     }
     open_platform = platform_in_use();
-    vkp_native_guard_display();
+    if (open_platform == VKP_X11) vkp_native_ignore_missing_windows();
     return true;
 }
 

@@ -12,13 +12,6 @@
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
 
-/* Picks one of several things by number or by part of its name. Zeroed, it leaves the choice open. */
-typedef struct {
-    bool has_index;
-    uint32_t index;
-    const char *name;
-} VkpSelector;
-
 typedef struct {
     const char *name;
     int x, y;

@@ -52,7 +52,8 @@ static uint64_t guarded_display, missed_window;
 #define GLFW_EXPOSE_NATIVE_WIN32
 #include <GLFW/glfw3native.h>
 
-VkpNative vkp_native_of(GLFWwindow *window) {
+VkpNative vkp_native_of(VkpPlatform platform, GLFWwindow *window) {
+    (void)platform;
     HWND handle = glfwGetWin32Window(window);
     return (VkpNative){VKP_SURFACE_WIN32, (uintptr_t)GetWindowLongPtrW(handle, GWLP_HINSTANCE),
                        (uintptr_t)handle};
@@ -70,8 +71,8 @@ static VkpNative look_up(GLFWwindow *window, VkpSurfacePlatform platform, const 
                                      : (VkpNative){0};
 }
 
-VkpNative vkp_native_of(GLFWwindow *window) {
-    switch (vkp_display_platform()) {
+VkpNative vkp_native_of(VkpPlatform platform, GLFWwindow *window) {
+    switch (platform) {
     case VKP_X11: return look_up(window, VKP_SURFACE_XLIB, "glfwGetX11Display", "glfwGetX11Window");
     case VKP_WAYLAND:
         return look_up(window, VKP_SURFACE_WAYLAND, "glfwGetWaylandDisplay", "glfwGetWaylandWindow");
@@ -134,8 +135,7 @@ static int on_x_error(void *display, XError *error) {
     return 0;
 }
 
-void vkp_native_guard_display(void) {
-    if (vkp_display_platform() != VKP_X11) return;
+void vkp_native_ignore_missing_windows(void) {
     uintptr_t (*get_display)(void) = (uintptr_t(*)(void))vkp_find_symbol(NULL, "glfwGetX11Display");
     XErrorHandler (*set_handler)(XErrorHandler) =
         (XErrorHandler(*)(XErrorHandler))vkp_find_symbol(XLIB, "XSetErrorHandler");

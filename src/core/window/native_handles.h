@@ -2,7 +2,10 @@
 #ifndef VKP_NATIVE_HANDLES_H
 #define VKP_NATIVE_HANDLES_H
 
-#include "display.h"
+#include "core/base/names.h"
+
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
 
 typedef struct {
     VkpSurfacePlatform platform;
@@ -11,7 +14,7 @@ typedef struct {
 } VkpNative;
 
 /* The platform is VKP_SURFACE_BY_GLFW where the handles are not to be had. */
-VkpNative vkp_native_of(GLFWwindow *window);
+VkpNative vkp_native_of(VkpPlatform platform, GLFWwindow *window);
 
 bool vkp_native_same_window(const VkpNative *a, const VkpNative *b);
 
@@ -28,7 +31,7 @@ void vkp_native_withdraw(const VkpNative *native);
 
 /* Any X client can destroy our window, and by default Xlib ends the process at our next request about it.
  * This makes such errors harmless, and passes on all others. */
-void vkp_native_guard_display(void);
+void vkp_native_ignore_missing_windows(void);
 
 /* Whether the last such error was about this window. Each error is reported once. */
 bool vkp_native_was_missed(const VkpNative *native);

@@ -1,13 +1,13 @@
 #include "window.h"
 
-#include "core/base/system.h"
 #include "callbacks.h"
+#include "core/base/clock.h"
 #include <stdio.h>
 
-enum { WINDOW_WEIGHT = 512 << 10 };
+enum { WINDOW_BYTES = 512 << 10 };
 
 /* How long a window manager gets to answer a request to minimise. Some never do. */
-static const double MINIMIZING_PATIENCE = 1;
+static const double MINIMIZING_TIMEOUT = 1;
 
 static void release_window(VkpNode *node) {
     VkpWindow *window = (VkpWindow *)node;
@@ -74,9 +74,9 @@ VkpWindow *vkp_window_create(VkpGraph *graph, const VkpWindowRequest *request, V
         glfwGetMonitorPos(monitor, &corner.x, &corner.y);
         glfwSetWindowPos(window->handle, corner.x + inset.x, corner.y + inset.y);
     }
-    window->native = vkp_native_of(window->handle);
+    window->native = vkp_native_of(vkp_display_platform(), window->handle);
     vkp_window_measure(window);
-    vkp_node_set_weight(&window->node, WINDOW_WEIGHT);
+    vkp_node_set_held_bytes(&window->node, WINDOW_BYTES);
     return vkp_node_admit(&window->node, NULL, NULL);
 }
 
@@ -180,7 +180,7 @@ bool vkp_window_set_fullscreen(VkpWindow *window, bool on, const VkpSelector *se
 void vkp_window_minimize(VkpWindow *window) {
     if (window->hidden) return;
     vkp_display_poll(0); /* it may have been restored since the last poll */
-    if (!window->minimized) window->minimizing_until = vkp_now() + MINIMIZING_PATIENCE;
+    if (!window->minimized) window->minimizing_until = vkp_now() + MINIMIZING_TIMEOUT;
     glfwIconifyWindow(window->handle);
     if (vkp_on_wayland() && !window->minimized) vkp_window_note_minimized(window, true);
 }

@@ -2,8 +2,9 @@
 #ifndef VKP_WINDOW_H
 #define VKP_WINDOW_H
 
-#include "events.h"
 #include "core/base/ownership.h"
+#include "display.h"
+#include "events.h"
 #include "native_handles.h"
 
 enum { VKP_MAX_TITLE = 2048 }; /* a longer one can overflow a Wayland message */

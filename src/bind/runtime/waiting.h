@@ -1,0 +1,22 @@
+/* Waiting. Each wait is cut in slices, between which Ctrl-C, and so any Lua, can run. */
+#ifndef BIND_WAITING_H
+#define BIND_WAITING_H
+
+#include "handle.h"
+
+#define BIND_LONGEST_WAIT 3600.0
+#define BIND_USUAL_WAIT 1.0
+
+void bind_allow_interrupt(lua_State *L);
+
+/* Handles events for up to `seconds`, or for one slice. */
+void bind_wait_a_little(lua_State *L, double seconds);
+
+/* Pushes the frame of the swapchain at `index`, or is false. Raises if there will never be one. */
+bool bind_acquire(lua_State *L, int index, double timeout, VkpError *error);
+
+/* Ends the frame that a script's code was given, if that is still open. Raises if the device is lost. */
+void bind_present_if_open(lua_State *L, const BindHandle *handle);
+void bind_discard_if_open(const BindHandle *handle);
+
+#endif

@@ -1,0 +1,9 @@
+/* A window's events, as tables. */
+#ifndef BIND_WINDOW_EVENTS_H
+#define BIND_WINDOW_EVENTS_H
+
+#include "bind/runtime/lua_api.h"
+
+int bind_window_events(lua_State *L);
+
+#endif

@@ -1,0 +1,41 @@
+#include "native_frame.h"
+
+#include "core/draw/draw.h"
+#include "core/swapchain/frame.h"
+
+VkpresentDevice bind_describe_device(const VkpDevice *device) {
+    uint32_t family = device->gpu.roles[VKP_GRAPHICS];
+    return (VkpresentDevice){
+        .instance = device->instance->handle,
+        .gpu = device->gpu.handle,
+        .device = device->handle,
+        .graphics_queue = vkp_device_queue(device, family),
+        .graphics_family = family,
+        .api_version = device->gpu.usable_version,
+    };
+}
+
+bool bind_begin_external(VkpSwapchain *swapchain, VkpresentFrame *frame, VkpError *error) {
+    if (!vkp_draw_begin_external(swapchain, error)) return false;
+    const VkpGeneration *generation = vkp_current(swapchain);
+    *frame = (VkpresentFrame){
+        .device = bind_describe_device(swapchain->device),
+        .commands = vkp_frame_commands(swapchain),
+        .image = swapchain->frame.image->handle,
+        .view = swapchain->frame.image->view,
+        .layout = vkp_layout_for(VKP_EXTERNAL),
+        .render_pass = generation->pass,
+        .framebuffer = swapchain->frame.image->framebuffer,
+        .format = (VkFormat)generation->config.format,
+        .color_space = (VkColorSpaceKHR)generation->config.color_space,
+        .composite_alpha = (VkCompositeAlphaFlagBitsKHR)generation->config.composite_alpha,
+        .pre_transform = (VkSurfaceTransformFlagBitsKHR)generation->config.pre_transform,
+        .extent = generation->config.extent,
+        .array_layers = generation->config.array_layers,
+        .image_index = vkp_frame_index(swapchain),
+        .image_count = generation->image_count,
+        .slot = (uint32_t)(swapchain->frame.slot - swapchain->in_flight.slots),
+        .generation = generation->number,
+    };
+    return true;
+}

@@ -1,0 +1,21 @@
+#include "finish.h"
+
+#include "core/base/clock.h"
+#include "draw.h"
+
+static bool finish(VkpSwapchain *swapchain, VkpError *error) {
+    return vkp_can_present(swapchain, error) && vkp_draw_background(swapchain, error);
+}
+
+bool vkp_finish_and_present(VkpSwapchain *const *swapchains, uint32_t count, VkpError *error) {
+    double began = vkp_now();
+    VkpSwapchain *finished[VKP_MAX_PRESENTED_AT_ONCE];
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        if (finish(swapchains[i], error))
+            finished[kept++] = swapchains[i];
+        else
+            vkp_drop_frame(swapchains[i]);
+    }
+    return kept > 0 && vkp_present(finished, kept, began, error) && kept == count;
+}

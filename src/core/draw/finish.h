@@ -1,0 +1,10 @@
+/* What is drawn into every frame on its way out. */
+#ifndef VKP_FINISH_H
+#define VKP_FINISH_H
+
+#include "core/swapchain/present.h"
+
+/* As vkp_present, having made each blank frame black. */
+bool vkp_finish_and_present(VkpSwapchain *const *swapchains, uint32_t count, VkpError *error);
+
+#endif

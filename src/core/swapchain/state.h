@@ -1,0 +1,97 @@
+/* A swapchain, in parts. Any file may read a part; only the file that it names may write to it.
+ * docs/architecture.md has a diagram of the states. */
+#ifndef VKP_STATE_H
+#define VKP_STATE_H
+
+#include "core/timing/stats.h"
+#include "generation.h"
+#include "in_flight.h"
+
+/* request.c: what the script asks for, what the surface offers, and the plan that comes of the two. */
+typedef struct {
+    enum {
+        VKP_REQUEST_PROVEN,
+        VKP_REQUEST_ON_TRIAL, /* it has built no generation yet, and gives way to `proven` if it cannot */
+    } state;
+    VkpRequest asked, proven;
+    VkpPlan plan, draft; /* what config() tells, and the outcome of the latest negotiation */
+    VkpArena arena;
+    VkpSupport support;
+    bool support_is_known; /* its lists, that is: the capabilities are queried every time */
+    uint32_t present_family;
+    VkQueue present_queue;
+} VkpSettings;
+
+/* generations.c: the VkSwapchainKHR in use, and those that wait to be freed. */
+typedef struct {
+    VkpGeneration *current; /* NULL is a valid state */
+    VkpGeneration *retired; /* newest first */
+    uint64_t made;
+    VkpFence marker; /* shows that the present queue has got this far */
+    bool distrusts_present_fences;
+} VkpGenerations;
+
+/* Each calls for all that the one before it does. */
+typedef enum {
+    VKP_FITS,
+    VKP_MAY_NOT_FIT,  /* negotiate, and recreate if that gives something else */
+    VKP_OUT_OF_DATE,  /* recreate anyway */
+    VKP_SURFACE_LOST, /* on a new surface */
+} VkpFitState;
+
+/* recreate.c: whether the current generation still suits the window and the request. */
+typedef struct {
+    VkpFitState state;
+    bool by_script;         /* recreation goes ahead even without auto_recreate */
+    bool was_suboptimal;    /* the last frame */
+    VkExtent2D framebuffer; /* at the last refresh; the surface's own extent may differ for good */
+    uint32_t remapped;      /* the window's count, as last seen */
+} VkpFit;
+
+typedef enum {
+    VKP_NO_IMAGE,
+    VKP_IMAGE_HELD, /* Vulkan 1.0 cannot take an image back, so that of a discarded frame is kept for the next
+                     */
+    VKP_FRAME_OPEN, /* the script may draw */
+} VkpFrameState;
+
+/* frame.c: the acquired image, and what has been recorded for it. */
+typedef struct {
+    VkpFrameState state;
+    VkpImage *image;
+    VkpSlot *slot;
+    VkSemaphore wait; /* that the next submission must wait for, if any */
+    bool suboptimal;
+    struct VkpContents {
+        enum { VKP_NOT_RECORDING, VKP_RECORDING, VKP_IN_RENDER_PASS } state;
+        VkpImageUse use;
+        bool has_external_commands; /* they may refer to a renderer's objects */
+        uint64_t cost;              /* of the commands not yet submitted, in pixels */
+    } contents;
+} VkpFrame;
+
+/* acquire.c: the acquires that gave no frame. */
+typedef struct {
+    uint64_t after;    /* 1 + the graph's frames_acquired at the last of them */
+    uint32_t failures; /* those in a row that failed in an unusual way */
+} VkpMisses;
+
+typedef struct {
+    VkpNode node;
+    VkpDevice *device;
+    VkpSurface *surface;
+    VkpSettings settings;
+    VkpGenerations generations;
+    VkpFit fit;
+    VkpInFlight in_flight;
+    VkpFrame frame;
+    VkpMisses misses;
+    uint64_t presented; /* present.c: frames so far */
+    VkpStats stats;
+} VkpSwapchain;
+
+static inline VkpGeneration *vkp_current(const VkpSwapchain *swapchain) {
+    return swapchain->generations.current;
+}
+
+#endif
