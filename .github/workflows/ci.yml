@@ -24,6 +24,7 @@ jobs:
           - scripts/test wayland
           - scripts/test debian13
           - scripts/test debian13 wayland
+          - scripts/test gnome
           - scripts/test windows
           - scripts/lint
     steps:

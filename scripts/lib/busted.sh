@@ -10,6 +10,13 @@ leave_out() {
     left_out+=("--exclude-tags=$1")
 }
 
+# only TAG REASON: runs the specs with this tag and no others, unless the arguments choose.
+only() {
+    ((${#busted_arguments[@]} == 0)) || return 0
+    say "running only #$1: $2"
+    busted_arguments=("--tags=$1")
+}
+
 leave_out_what_the_driver_lacks() {
     local report
     report=$(with_spec_environment env -u LD_PRELOAD -u VK_INSTANCE_LAYERS -u DISPLAY -u WAYLAND_DISPLAY \

@@ -6,6 +6,7 @@ x11_packages=(xvfb openbox)
 spec_packages=(lua-busted vulkan-validationlayers vulkan-tools glslang-tools libx11-dev libx11-xcb-dev
     libxrandr-dev libwayland-dev xdotool wmctrl x11-utils x11-xserver-utils imagemagick tmux git zip unzip procps)
 wayland_packages=(sway grim libdecor-0-plugin-1-cairo)
+gnome_packages=(mutter dbus-daemon libgl1-mesa-dri libegl-mesa0 libglib2.0-bin)
 debian13_packages=(debootstrap debian-archive-keyring)
 windows_packages=(gcc-mingw-w64-x86-64-win32 libz-mingw-w64-dev wine wine64 xz-utils)
 lint_packages=(clang-format clang-tidy lua-check shellcheck)

@@ -19,12 +19,17 @@ exec_openbox() {
     XDG_CONFIG_HOME=$scratch XDG_CACHE_HOME=$scratch exec openbox --sm-disable --startup "touch '$scratch/managed'"
 }
 
-start_x11() {
-    need_packages "${x11_packages[@]}"
+start_xvfb() {
+    need_packages xvfb
     start_service Xvfb xvfb_is_ready exec_xvfb
     DISPLAY=:$(<"$scratch/display")
     export DISPLAY XDG_SESSION_TYPE=x11
     unset WAYLAND_DISPLAY
     export XDG_RUNTIME_DIR=$scratch # Mesa looks there for a compositor, and complains if it is not set.
+}
+
+start_x11() {
+    need_packages "${x11_packages[@]}"
+    start_xvfb
     start_service openbox openbox_is_ready exec_openbox
 }

@@ -5,7 +5,8 @@ local helpers = {}
 local clean_ups = {}
 
 helpers.is_windows = package.config:sub(1, 1) == "\\"
-helpers.is_wayland = os.getenv("VKPRESENT_SPEC_MODE") == "wayland"
+helpers.is_gnome = os.getenv("VKPRESENT_SPEC_MODE") == "gnome"
+helpers.is_wayland = os.getenv("VKPRESENT_SPEC_MODE") == "wayland" or helpers.is_gnome
 helpers.is_sanitized = os.getenv("VKPRESENT_SPEC_MODE") == "sanitize"
 helpers.build = os.getenv("VKPRESENT_BUILD")
 helpers.sleep = system.sleep

@@ -67,7 +67,23 @@ local function x11_shot(id)
   return parse_ppm(result.stdout)
 end
 
+-- mutter does not tell where a window is, but it is set to put a lone one in the middle.
+local function gnome_shot(window)
+  local desktop = screen.desktop()
+  local width, height = window:framebuffer_size()
+  local left, top = desktop.width // 2 - width // 2, desktop.height // 2 - height // 2
+  return picture(width, height, function(x, y)
+    return desktop:pixel(left + x, top + y)
+  end)
+end
+
+function screen.desktop()
+  local command = { "import", "-silent", "-window", "root", "-depth", "8", "ppm:-" }
+  return parse_ppm(process.output(command, { env = { DISPLAY = os.getenv("VKPRESENT_SPEC_SCREEN") } }))
+end
+
 function screen.shot(window)
+  if helpers.is_gnome then return gnome_shot(window) end
   if not helpers.is_wayland then return x11_shot(screen.id(window)) end
   return wayland_shot(type(window) == "string" and window or window:options().title)
 end
