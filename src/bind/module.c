@@ -4,9 +4,12 @@
 #include "bind/types/window_type.h"
 #include "bind/values/config_table.h"
 #include "bind/values/describe.h"
+#include "bind/values/file_table.h"
 #include "bind/values/image_table.h"
+#include "bind/values/json_table.h"
 #include "bind/values/push.h"
 #include "bind/values/read.h"
+#include "bind/values/verdict_table.h"
 #include "c_interface.h"
 #include "core/base/clock.h"
 #include "core/device/instance.h"
@@ -142,6 +145,10 @@ static const luaL_Reg FUNCTIONS[] = {
 /* For lua/vkpresent alone, as vkpresent.core.internal. */
 static const luaL_Reg INTERNAL_FUNCTIONS[] = {
     {"check_options_with", bind_check_options_with},
+    {"judge", bind_judge},
+    {"list_folder", bind_list_folder},
+    {"read_file", bind_read_file},
+    {"read_json", bind_read_json},
     {NULL, NULL},
 };
 

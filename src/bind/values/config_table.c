@@ -31,6 +31,16 @@ static void push_hdr(lua_State *L, const VkpHdr *hdr) {
     bind_set_report(L, "fields");
 }
 
+static void push_flags(lua_State *L, VkpNameKind kind, uint32_t flags, const VkpNewNames *new_names) {
+    uint32_t bits[32], count = vkp_split_flags(flags, bits);
+    lua_createtable(L, (int)count, 0);
+    for (uint32_t i = 0; i < count; i++) {
+        bind_push_name(L, kind, bits[i], new_names);
+        lua_rawseti(L, -2, i + 1);
+    }
+    bind_set_report(L, "names");
+}
+
 /* Pushes nothing for a setting that has no value. */
 static bool push_setting(lua_State *L, const BindOption *option, const void *field,
                          const VkpNewNames *new_names) {
@@ -39,7 +49,7 @@ static bool push_setting(lua_State *L, const BindOption *option, const void *fie
     switch (option->kind) {
     case BIND_BOOLEAN: lua_pushboolean(L, *(const bool *)field); break;
     case BIND_INTEGER: lua_pushinteger(L, *(const uint32_t *)field); break;
-    case BIND_FLAGS: bind_push_flags(L, option->names, *(const uint32_t *)field); break;
+    case BIND_FLAGS: push_flags(L, option->names, *(const uint32_t *)field, new_names); break;
     case BIND_EXTENT: bind_push_extent(L, *(const VkExtent2D *)field); break;
     case BIND_HDR: push_hdr(L, field); break;
     default: bind_push_name(L, option->names, *(const uint32_t *)field, new_names); break;
@@ -67,15 +77,15 @@ int bind_negotiate(lua_State *L) {
     VkpRequest *request = bind_allocate(L, scratch, 1, sizeof *request);
     VkpPlan *plan = bind_allocate(L, scratch, 1, sizeof *plan);
     VkpSupport support;
-    bind_read_support(L, scratch, 1, &support);
-    bind_read_options(&(BindReader){.L = L, .scratch = scratch, .new_names = support.new_names}, 2,
+    VkpNewNames *new_names = bind_read_support(L, scratch, 1, &support);
+    bind_read_options(&(BindReader){.L = L, .scratch = scratch, .new_names = new_names}, 2,
                       &BIND_SWAPCHAIN_OPTIONS, request);
     int surface = bind_push_option(L, 2, "surface");
     VkpWindowFacts window =
         lua_isnil(L, surface) ? (VkpWindowFacts){0} : vkp_window_facts(bind_check(L, surface, VKP_SURFACE));
     if (!vkp_negotiate(&support, request, window, plan, &scratch->error))
         return bind_failure(L, &scratch->error);
-    if (vkp_has_area(plan->config.extent)) return bind_return_plan(L, plan, support.new_names);
+    if (vkp_has_area(plan->config.extent)) return bind_return_plan(L, plan, new_names);
     vkp_error_set(&scratch->error, "not_visible", "the surface has no area, as when its window is minimised");
     return bind_failure(L, &scratch->error);
 }

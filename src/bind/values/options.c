@@ -5,6 +5,21 @@
 
 enum { LONGEST_NAME = VK_MAX_EXTENSION_NAME_SIZE - 1 };
 
+uint32_t bind_read_name(const BindReader *reader, int index, const char *what, VkpNameKind kind) {
+    if (reader->learns_names && vkp_name_table(kind)->is_open && lua_type(reader->L, index) == LUA_TSTRING) {
+        const char *name = bind_to_string(reader->L, index, what, LONGEST_NAME);
+        uint32_t value;
+        if (vkp_value_of(kind, name, reader->new_names, &value)) return value;
+        if (*name && strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_") == strlen(name)) {
+            name = vkp_arena_string(&reader->scratch->arena, name);
+            bind_check_scratch(reader->L, reader->scratch);
+            if (!vkp_new_names_add(reader->new_names, kind, name))
+                bind_raise(reader->L, "%s has too many names that are not known", what);
+        }
+    }
+    return bind_to_name(reader->L, index, what, kind, reader->new_names);
+}
+
 /* Lists. A lone value stands for a list of one. */
 
 static uint32_t item_count(lua_State *L, int index, const BindOption *option, bool may_be_empty) {
@@ -23,7 +38,7 @@ static void push_item(lua_State *L, int index, uint32_t item) {
 
 static uint32_t name_item(const BindReader *reader, int index, uint32_t item, const BindOption *option) {
     push_item(reader->L, index, item);
-    uint32_t value = bind_to_name(reader->L, -1, option->name, option->names, reader->new_names);
+    uint32_t value = bind_read_name(reader, -1, option->name, option->names);
     lua_pop(reader->L, 1);
     return value;
 }
@@ -134,9 +149,7 @@ void bind_read_value(const BindReader *reader, int index, const BindOption *opti
     case BIND_STRING: *(const char **)field = read_string(reader, index, what, (size_t)option->max); break;
     case BIND_STRINGS: read_strings(reader, index, option, field); break;
     case BIND_VERSION: *(uint32_t *)field = bind_to_version(L, index, what); break;
-    case BIND_NAME:
-        *(uint32_t *)field = bind_to_name(L, index, what, option->names, reader->new_names);
-        break;
+    case BIND_NAME: *(uint32_t *)field = bind_read_name(reader, index, what, option->names); break;
     case BIND_PREFERENCE:
     case BIND_NAMES: read_names(reader, index, option, field); break;
     case BIND_FLAGS: *(uint32_t *)field = read_flags(reader, index, option); break;

@@ -9,9 +9,13 @@
 typedef struct {
     lua_State *L;
     BindScratch *scratch;
-    const VkpNewNames *new_names; /* may be NULL */
-    bool false_resets;            /* whether false puts any option back to its default */
+    VkpNewNames *new_names; /* may be NULL */
+    bool learns_names;      /* whether a name that could be Vulkan's, but that we lack, joins those */
+    bool false_resets;      /* whether false puts any option back to its default */
 } BindReader;
+
+/* Reads a name, or a number that stands for one. */
+uint32_t bind_read_name(const BindReader *reader, int index, const char *what, VkpNameKind kind);
 
 /* Reads the table at `index`, or nil, over what `request` holds. This can run any Lua. */
 void bind_read_options(const BindReader *reader, int index, const BindOptionGroup *group, void *request);

@@ -1,98 +1,69 @@
 #include "support_read.h"
 
 #include "options.h"
-#include <string.h>
-
-enum { LONGEST_NEW_NAME = 96 };
 
 /* Each function here reads from the value on top of the stack, and leaves the stack as it found it. */
-typedef struct {
-    lua_State *L;
-    BindScratch *scratch;
-    VkpNewNames *new_names;
-} Reader;
 
-static bool is_new_name(const Reader *reader, int index, const char *what, VkpNameKind kind) {
-    if (lua_type(reader->L, index) != LUA_TSTRING) return false;
-    const char *name = bind_to_string(reader->L, index, what, LONGEST_NEW_NAME);
-    uint32_t value;
-    return *name && strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_") == strlen(name) &&
-           !vkp_value_of(kind, name, reader->new_names, &value);
-}
-
-static uint32_t read_name(const Reader *reader, int index, const char *what, VkpNameKind kind) {
-    VkpNewNames *names = reader->new_names;
-    if (is_new_name(reader, index, what, kind) && names->count < VKP_MAX_LISTED) {
-        names->names[names->count] =
-            vkp_arena_string(&reader->scratch->arena, lua_tostring(reader->L, index));
-        bind_check_scratch(reader->L, reader->scratch);
-        names->kinds[names->count++] = kind;
-    }
-    return bind_to_name(reader->L, index, what, kind, names);
-}
-
-static uint32_t name_field(const Reader *reader, const char *key, VkpNameKind kind) {
+static uint32_t name_field(const BindReader *reader, const char *key, VkpNameKind kind) {
     lua_getfield(reader->L, -1, key);
-    uint32_t value = read_name(reader, -1, key, kind);
+    uint32_t value = bind_read_name(reader, -1, key, kind);
     lua_pop(reader->L, 1);
     return value;
 }
 
-static uint32_t *names_field(const Reader *reader, const char *key, VkpNameKind kind, uint32_t *count) {
+static uint32_t *names_field(const BindReader *reader, const char *key, VkpNameKind kind, uint32_t *count) {
     lua_getfield(reader->L, -1, key);
     *count = bind_list_length(reader->L, -1, key);
     uint32_t *values = bind_allocate(reader->L, reader->scratch, *count, sizeof *values);
     for (uint32_t i = 0; i < *count; i++) {
         lua_rawgeti(reader->L, -1, i + 1);
-        values[i] = read_name(reader, -1, key, kind);
+        values[i] = bind_read_name(reader, -1, key, kind);
         lua_pop(reader->L, 1);
     }
     lua_pop(reader->L, 1);
     return values;
 }
 
-/* A flag that our headers lack cannot be asked for by name, so it is passed over. */
-static uint32_t read_flags(const Reader *reader, const char *what, VkpNameKind kind) {
+static uint32_t read_flags(const BindReader *reader, const char *what, VkpNameKind kind) {
     uint32_t flags = 0, count = bind_list_length(reader->L, -1, what);
     for (uint32_t i = 0; i < count; i++) {
         lua_rawgeti(reader->L, -1, i + 1);
-        if (!is_new_name(reader, -1, what, kind)) flags |= bind_to_name(reader->L, -1, what, kind, NULL);
+        flags |= bind_read_name(reader, -1, what, kind);
         lua_pop(reader->L, 1);
     }
     return flags;
 }
 
-static uint32_t flags_field(const Reader *reader, const char *key, VkpNameKind kind) {
+static uint32_t flags_field(const BindReader *reader, const char *key, VkpNameKind kind) {
     lua_getfield(reader->L, -1, key);
     uint32_t flags = read_flags(reader, key, kind);
     lua_pop(reader->L, 1);
     return flags;
 }
 
-static uint32_t count_field(const Reader *reader, const char *key) {
+static uint32_t count_field(const BindReader *reader, const char *key) {
     lua_getfield(reader->L, -1, key);
     uint32_t count = (uint32_t)bind_to_integer(reader->L, -1, key, 0, UINT32_MAX);
     lua_pop(reader->L, 1);
     return count;
 }
 
-static VkExtent2D extent_field(const Reader *reader, const char *key, bool may_be_absent) {
+static VkExtent2D extent_field(const BindReader *reader, const char *key, bool may_be_absent) {
     VkExtent2D extent = {VKP_UNDEFINED_SIDE, VKP_UNDEFINED_SIDE};
     if (lua_getfield(reader->L, -1, key) != LUA_TNIL || !may_be_absent)
-        bind_read_value(&(BindReader){.L = reader->L, .scratch = reader->scratch}, -1,
-                        &(BindOption){key, BIND_EXTENT, .max = UINT32_MAX}, &extent);
+        bind_read_value(reader, -1, &(BindOption){key, BIND_EXTENT, .max = UINT32_MAX}, &extent);
     lua_pop(reader->L, 1);
     return extent;
 }
 
-static VkpSwitch switch_field(const Reader *reader, const char *key) {
+static VkpSwitch switch_field(const BindReader *reader, const char *key) {
     bool absent = lua_getfield(reader->L, -1, key) == LUA_TNIL;
     VkpSwitch value = absent ? VKP_UNSET : bind_to_boolean(reader->L, -1, key) ? VKP_YES : VKP_NO;
     lua_pop(reader->L, 1);
     return value;
 }
 
-static void read_capabilities(const Reader *reader, VkSurfaceCapabilitiesKHR *limits) {
+static void read_capabilities(const BindReader *reader, VkSurfaceCapabilitiesKHR *limits) {
     lua_getfield(reader->L, -1, "capabilities");
     bind_check_table(reader->L, -1, "support.capabilities");
     limits->minImageCount = count_field(reader, "min_image_count");
@@ -109,7 +80,7 @@ static void read_capabilities(const Reader *reader, VkSurfaceCapabilitiesKHR *li
     lua_pop(reader->L, 1);
 }
 
-static void read_pairs(const Reader *reader, VkpSupport *support) {
+static void read_pairs(const BindReader *reader, VkpSupport *support) {
     lua_getfield(reader->L, -1, "formats");
     support->pair_count = bind_list_length(reader->L, -1, "support.formats");
     support->pairs = bind_allocate(reader->L, reader->scratch, support->pair_count, sizeof *support->pairs);
@@ -123,14 +94,14 @@ static void read_pairs(const Reader *reader, VkpSupport *support) {
     lua_pop(reader->L, 1);
 }
 
-static void read_format_usage(const Reader *reader, void *entry) {
-    *(VkpFormatUsage *)entry = (VkpFormatUsage){read_name(reader, -2, "format", VKP_FORMATS),
+static void read_format_usage(const BindReader *reader, void *entry) {
+    *(VkpFormatUsage *)entry = (VkpFormatUsage){bind_read_name(reader, -2, "format", VKP_FORMATS),
                                                 read_flags(reader, "format_usage", VKP_USAGES)};
 }
 
-static void read_mode(const Reader *reader, void *entry) {
+static void read_mode(const BindReader *reader, void *entry) {
     VkpModeCapabilities *mode = entry;
-    mode->mode = read_name(reader, -2, "present_mode", VKP_PRESENT_MODES);
+    mode->mode = bind_read_name(reader, -2, "present_mode", VKP_PRESENT_MODES);
     bind_check_table(reader->L, -1, "each of support.present_mode_capabilities");
     mode->min_image_count = count_field(reader, "min_image_count");
     mode->max_image_count = count_field(reader, "max_image_count");
@@ -142,8 +113,8 @@ static void read_mode(const Reader *reader, void *entry) {
 }
 
 /* Reads an optional table that is keyed by name. `read_entry` finds the key and the value on the stack. */
-static void *map_field(const Reader *reader, const char *key, size_t size,
-                       void (*read_entry)(const Reader *, void *), uint32_t *count) {
+static void *map_field(const BindReader *reader, const char *key, size_t size,
+                       void (*read_entry)(const BindReader *, void *), uint32_t *count) {
     char *entries = NULL;
     if (lua_getfield(reader->L, -1, key) != LUA_TNIL) {
         bind_check_table(reader->L, -1, key);
@@ -158,8 +129,11 @@ static void *map_field(const Reader *reader, const char *key, size_t size,
     return entries;
 }
 
-void bind_read_support(lua_State *L, BindScratch *scratch, int index, VkpSupport *support) {
-    Reader reader = {L, scratch, bind_allocate(L, scratch, 1, sizeof(VkpNewNames))};
+VkpNewNames *bind_read_support(lua_State *L, BindScratch *scratch, int index, VkpSupport *support) {
+    BindReader reader = {.L = L,
+                         .scratch = scratch,
+                         .new_names = bind_allocate(L, scratch, 1, sizeof(VkpNewNames)),
+                         .learns_names = true};
     *support = (VkpSupport){.new_names = reader.new_names};
     bind_check_table(L, index, "support");
     lua_pushvalue(L, index);
@@ -174,4 +148,5 @@ void bind_read_support(lua_State *L, BindScratch *scratch, int index, VkpSupport
     support->present_only_family = switch_field(&reader, "present_only_family") == VKP_YES;
     support->takes_hdr_metadata = switch_field(&reader, "hdr_metadata");
     lua_pop(L, 1);
+    return reader.new_names;
 }

@@ -6,6 +6,7 @@
 #include "bind/runtime/scratch.h"
 #include "core/choose/settings.h"
 
-void bind_read_support(lua_State *L, BindScratch *scratch, int index, VkpSupport *support);
+/* Returns those names. */
+VkpNewNames *bind_read_support(lua_State *L, BindScratch *scratch, int index, VkpSupport *support);
 
 #endif

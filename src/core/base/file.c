@@ -6,6 +6,13 @@
 #include <string.h>
 #include <sys/stat.h>
 
+static void add_entry(VkpFolderEntry **entries, VkpArena *arena, const char *name, bool is_folder) {
+    VkpFolderEntry *entry = name[0] == '.' ? NULL : vkp_arena_array(arena, 1, sizeof *entry);
+    if (!entry) return;
+    *entry = (VkpFolderEntry){*entries, vkp_arena_string(arena, name), is_folder};
+    *entries = entry;
+}
+
 #ifdef _WIN32
 
 #include <io.h>
@@ -47,8 +54,32 @@ static bool move_over(const char *from, const char *to) {
     return MoveFileExW(wide_from, wide_to, MOVEFILE_REPLACE_EXISTING);
 }
 
+bool vkp_is_folder(const char *path) {
+    wchar_t wide[LONGEST_PATH];
+    DWORD attributes = widen(path, wide) ? GetFileAttributesW(wide) : INVALID_FILE_ATTRIBUTES;
+    return attributes != INVALID_FILE_ATTRIBUTES && (attributes & FILE_ATTRIBUTE_DIRECTORY);
+}
+
+bool vkp_list_folder(const char *path, VkpArena *arena, VkpFolderEntry **entries) {
+    wchar_t pattern[LONGEST_PATH + 2];
+    if (!widen(path, pattern)) return false;
+    WIN32_FIND_DATAW found;
+    HANDLE search = FindFirstFileW(wcscat(pattern, L"\\*"), &found);
+    errno = EACCES;
+    if (search == INVALID_HANDLE_VALUE) return GetLastError() == ERROR_FILE_NOT_FOUND;
+    do {
+        char name[MAX_PATH * 3];
+        DWORD kind = found.dwFileAttributes & (FILE_ATTRIBUTE_DIRECTORY | FILE_ATTRIBUTE_REPARSE_POINT);
+        if (WideCharToMultiByte(CP_UTF8, 0, found.cFileName, -1, name, sizeof name, NULL, NULL))
+            add_entry(entries, arena, name, kind == FILE_ATTRIBUTE_DIRECTORY);
+    } while (FindNextFileW(search, &found));
+    FindClose(search);
+    return true;
+}
+
 #else
 
+#include <dirent.h>
 #include <unistd.h>
 
 static FILE *open_file(const char *path, bool create) {
@@ -81,6 +112,25 @@ static bool move_over(const char *from, const char *to) {
     return rename(from, to) == 0;
 }
 
+bool vkp_is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool vkp_list_folder(const char *path, VkpArena *arena, VkpFolderEntry **entries) {
+    DIR *folder = opendir(path);
+    if (!folder) return false;
+    for (const struct dirent *found; (errno = 0, found = readdir(folder)) != NULL;) {
+        struct stat status;
+        bool is_there = fstatat(dirfd(folder), found->d_name, &status, AT_SYMLINK_NOFOLLOW) == 0;
+        add_entry(entries, arena, found->d_name, is_there && S_ISDIR(status.st_mode));
+    }
+    int cause = errno;
+    closedir(folder);
+    errno = cause;
+    return cause == 0;
+}
+
 #endif
 
 FILE *vkp_open_to_read(const char *path) {
@@ -90,6 +140,21 @@ FILE *vkp_open_to_read(const char *path) {
     (void)fclose(file);
     errno = S_ISDIR(status.st_mode) ? EISDIR : ENOTSUP;
     return NULL;
+}
+
+char *vkp_read_file(const char *path, VkpArena *arena, size_t *length) {
+    FILE *file = vkp_open_to_read(path);
+    if (!file) return NULL;
+    struct stat status;
+    if (fstat(fileno(file), &status) == 0 && (uint64_t)status.st_size < *length)
+        *length = (size_t)status.st_size;
+    char *bytes = vkp_arena_array(arena, *length, 1);
+    if (bytes) *length = fread(bytes, 1, *length, file);
+    int cause = bytes ? errno : ENOMEM;
+    if (ferror(file)) bytes = NULL;
+    (void)fclose(file);
+    errno = cause;
+    return bytes;
 }
 
 /* How much of a path to keep, in whole characters, so that its last name has room for a suffix. */

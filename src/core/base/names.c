@@ -24,6 +24,19 @@ static const VkpName QUEUE_ROLES[] = {
     {.name = "transfer", .value = VKP_TRANSFER},
 };
 
+/* What surfaces are known to offer, and older headers lack. With these a name and its number are one value,
+ * whatever the module was built with. */
+static const struct {
+    VkpNameKind kind;
+    VkpName entry;
+} RECENT[] = {
+    {VKP_PRESENT_MODES, {"fifo_latest_ready", 1000361000, "VK_PRESENT_MODE_FIFO_LATEST_READY_KHR", 16}},
+    {VKP_PRESENT_MODES, {"fifo_latest_ready", 1000361000, "VK_PRESENT_MODE_FIFO_LATEST_READY_EXT", 16}},
+    {VKP_USAGES,
+     {"attachment_feedback_loop", 0x80000, "VK_IMAGE_USAGE_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT", 15}},
+    {VKP_USAGES, {"host_transfer", 0x400000, "VK_IMAGE_USAGE_HOST_TRANSFER_BIT", 15}},
+};
+
 #define TABLE(names, kind, is_open) [VKP_##names] = {kind, names, VKP_COUNT(names), is_open}
 
 static const VkpNameTable TABLES[VKP_NAME_KINDS] = {
@@ -56,8 +69,29 @@ const VkpName *vkp_name_entry(VkpNameKind kind, uint32_t value) {
 const char *vkp_name_of(VkpNameKind kind, uint32_t value, const VkpNewNames *extra) {
     const VkpName *entry = vkp_name_entry(kind, value);
     if (entry) return entry->name;
-    uint32_t at = value - VKP_FIRST_NEW_VALUE;
-    return extra && at < extra->count && extra->kinds[at] == kind ? extra->names[at] : NULL;
+    for (uint32_t i = 0; i < VKP_COUNT(RECENT); i++)
+        if (RECENT[i].kind == kind && RECENT[i].entry.value == value) return RECENT[i].entry.name;
+    for (uint32_t i = 0; extra && i < extra->count; i++)
+        if (extra->items[i].kind == kind && extra->items[i].value == value) return extra->items[i].name;
+    return NULL;
+}
+
+/* A flag needs a bit to itself, and takes the highest that has no name. */
+static uint32_t unused_value(const VkpNewNames *names, VkpNameKind kind) {
+    if (kind != VKP_USAGES && kind != VKP_TRANSFORMS && kind != VKP_COMPOSITE_ALPHAS)
+        return 0x7F000000 + names->count;
+    uint32_t bit = 1U << 30;
+    while (bit && vkp_name_of(kind, bit, names)) bit >>= 1;
+    return bit;
+}
+
+bool vkp_new_names_add(VkpNewNames *names, VkpNameKind kind, const char *name) {
+    uint32_t value = unused_value(names, kind);
+    if (value == 0 || names->count == VKP_MAX_LISTED) return false;
+    names->items[names->count].name = name;
+    names->items[names->count].kind = kind;
+    names->items[names->count++].value = value;
+    return true;
 }
 
 /* Ignoring case and underscores makes samplerAnisotropy and sampler_anisotropy one name. */
@@ -82,9 +116,13 @@ bool vkp_value_of(VkpNameKind kind, const char *name, const VkpNewNames *extra, 
         *value = TABLES[kind].names[i].value;
         if (is_called(&TABLES[kind].names[i], name)) return true;
     }
+    for (uint32_t i = 0; i < VKP_COUNT(RECENT); i++) {
+        *value = RECENT[i].entry.value;
+        if (RECENT[i].kind == kind && is_called(&RECENT[i].entry, name)) return true;
+    }
     for (uint32_t i = 0; extra && i < extra->count; i++) {
-        *value = VKP_FIRST_NEW_VALUE + i;
-        if (extra->kinds[i] == kind && reads_as(name, extra->names[i])) return true;
+        *value = extra->items[i].value;
+        if (extra->items[i].kind == kind && reads_as(name, extra->items[i].name)) return true;
     }
     return false;
 }

@@ -49,15 +49,16 @@ typedef struct {
     bool is_open; /* newer drivers may have values that are not listed */
 } VkpNameTable;
 
-/* Names from another machine's report that our headers lack. They stand for made-up values, which never
- * reach a driver. */
+/* Names from another machine's report that we lack. They stand for made-up values, which never reach a
+ * driver. */
 typedef struct {
-    const char *names[VKP_MAX_LISTED];
-    VkpNameKind kinds[VKP_MAX_LISTED];
+    struct {
+        const char *name;
+        VkpNameKind kind;
+        uint32_t value;
+    } items[VKP_MAX_LISTED];
     uint32_t count;
 } VkpNewNames;
-
-enum { VKP_FIRST_NEW_VALUE = 0x7F000000 };
 
 /* Values in order of preference. One value is a demand, and none leaves the choice to us. */
 typedef struct {
@@ -70,7 +71,10 @@ const VkpNameTable *vkp_name_table(VkpNameKind kind);
 /* NULL for a value newer than the headers. */
 const VkpName *vkp_name_entry(VkpNameKind kind, uint32_t value);
 
-/* In these three, `extra` may be NULL. */
+/* Makes up a value for a name, which must outlive the list. False if no value, or no room, is left. */
+bool vkp_new_names_add(VkpNewNames *names, VkpNameKind kind, const char *name);
+
+/* These three also know a few names that older headers lack. In each, `extra` may be NULL. */
 const char *vkp_name_of(VkpNameKind kind, uint32_t value, const VkpNewNames *extra);
 bool vkp_value_of(VkpNameKind kind, const char *name, const VkpNewNames *extra, uint32_t *value);
 void vkp_text_add_names(VkpText *text, VkpNameKind kind, const uint32_t *values, uint32_t count,

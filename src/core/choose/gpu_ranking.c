@@ -13,7 +13,7 @@ static const double MEBIBYTE = 1 << 20;
 
 /* Queue families */
 
-static bool can_serve(const VkpFamily *family, VkpRole role) {
+bool vkp_family_serves(const VkpFamily *family, VkpRole role) {
     /* A family that draws or computes can transfer, whether or not it says so. */
     static const VkQueueFlags ENOUGH[VKP_ROLES] = {
         [VKP_GRAPHICS] = VK_QUEUE_GRAPHICS_BIT,
@@ -30,7 +30,7 @@ static uint32_t cost(const VkpGpu *gpu, uint32_t index, VkpRole role) {
     const VkpFamily *family = &gpu->families[index];
     if (role == VKP_GRAPHICS) return !family->presents;
     if (role == VKP_PRESENT)
-        return index == gpu->roles[VKP_GRAPHICS] ? 0 : 1 + !can_serve(family, VKP_TRANSFER);
+        return index == gpu->roles[VKP_GRAPHICS] ? 0 : 1 + !vkp_family_serves(family, VKP_TRANSFER);
     uint32_t bits[32], abilities = vkp_split_flags(family->flags, bits);
     bool taken = vkp_includes(gpu->roles, role, index), draws = family->flags & VK_QUEUE_GRAPHICS_BIT;
     bool computes = family->flags & VK_QUEUE_COMPUTE_BIT;
@@ -40,7 +40,7 @@ static uint32_t cost(const VkpGpu *gpu, uint32_t index, VkpRole role) {
 static uint32_t best_family(const VkpGpu *gpu, VkpRole role) {
     uint32_t best = VKP_NO_FAMILY;
     for (uint32_t i = 0; i < gpu->family_count; i++) {
-        if (!can_serve(&gpu->families[i], role)) continue;
+        if (!vkp_family_serves(&gpu->families[i], role)) continue;
         if (best == VKP_NO_FAMILY || cost(gpu, i, role) < cost(gpu, best, role)) best = i;
     }
     return best;
@@ -62,16 +62,19 @@ typedef struct {
     VkpGpu *gpu;
     const VkpRequirements *wanted;
     VkpArena *arena;
+    const VkpObstacleSink *obstacles; /* may be NULL */
     VkpText text;
 } Judge;
 
 /* Finishes the reason that has been begun in the judge's text, if one has. */
-VKP_PRINTF(2) static void reject(Judge *judge, const char *format, ...) {
+VKP_PRINTF(4)
+static void reject(Judge *judge, const char *option, const char *item, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     vkp_text_add_list(&judge->text, format, arguments);
     va_end(arguments);
     vkp_strings_add(&judge->gpu->reasons, judge->arena, judge->text.data);
+    if (judge->obstacles) vkp_obstacle(judge->obstacles, option, item, judge->text.data);
     vkp_text_clear(&judge->text);
 }
 
@@ -80,11 +83,11 @@ static void judge_identity(Judge *judge) {
     const VkpPreference *types = &judge->wanted->type;
     VkpGpu *gpu = judge->gpu;
     if (selector->has_index && selector->index != gpu->index)
-        reject(judge, "%s asks for GPU %u", judge->wanted->gpu_origin, selector->index);
+        reject(judge, "gpu", NULL, "%s asks for GPU %u", judge->wanted->gpu_origin, selector->index);
     if (selector->name && !vkp_contains_ignoring_case(gpu->name, selector->name)) {
         vkp_text_add(&judge->text, "its name does not contain ");
         vkp_text_add_quoted(&judge->text, selector->name);
-        reject(judge, ", which %s asks for", judge->wanted->gpu_origin);
+        reject(judge, "gpu", NULL, ", which %s asks for", judge->wanted->gpu_origin);
     }
     gpu->type_rank = types->count ? vkp_position(types->values, types->count, gpu->type)
                                   : vkp_position(TYPES_BEST_FIRST, VKP_COUNT(TYPES_BEST_FIRST), gpu->type);
@@ -93,14 +96,15 @@ static void judge_identity(Judge *judge) {
     vkp_text_add_name(&judge->text, VKP_GPU_TYPES, gpu->type);
     vkp_text_add(&judge->text, ", and type asks for ");
     vkp_text_add_names(&judge->text, VKP_GPU_TYPES, types->values, types->count, NULL);
-    reject(judge, "%s", "");
+    reject(judge, "device.type", NULL, "%s", "");
 }
 
 static void judge_minimums(Judge *judge) {
     const VkpGpu *gpu = judge->gpu;
     if ((double)gpu->memory < judge->wanted->min_memory)
-        reject(judge, "it has %.0f MiB of memory, and min_memory asks for %.0f MiB",
-               (double)gpu->memory / MEBIBYTE, judge->wanted->min_memory / MEBIBYTE);
+        reject(judge, "device.min_memory", NULL,
+               "it has %.0f MiB of memory, and min_memory asks for %.0f MiB", (double)gpu->memory / MEBIBYTE,
+               judge->wanted->min_memory / MEBIBYTE);
     if (gpu->usable_version >= judge->wanted->min_api_version) return;
     vkp_text_add(&judge->text, "it offers Vulkan ");
     vkp_text_add_version(&judge->text, gpu->usable_version);
@@ -108,7 +112,7 @@ static void judge_minimums(Judge *judge) {
         vkp_text_add(&judge->text, " (held to the instance's api_version)");
     vkp_text_add(&judge->text, ", and min_api_version asks for ");
     vkp_text_add_version(&judge->text, judge->wanted->min_api_version);
-    reject(judge, "%s", "");
+    reject(judge, "device.min_api_version", NULL, "%s", "");
 }
 
 bool vkp_gpu_may_enable(const VkpGpu *gpu, const char *extension) {
@@ -116,47 +120,50 @@ bool vkp_gpu_may_enable(const VkpGpu *gpu, const char *extension) {
                                 strstr(extension, "_hdr") || strstr(extension, "_display"));
 }
 
-static void judge_abilities(Judge *judge) {
-    const VkpRequirements *wanted = judge->wanted;
-    for (uint32_t i = 0; i < wanted->extensions.count; i++) {
-        if (vkp_strings_has(&judge->gpu->extensions, wanted->extensions.items[i])) {
-            if (!vkp_gpu_may_enable(judge->gpu, wanted->extensions.items[i]))
-                reject(judge, "%s needs an instance that is not offscreen", wanted->extensions.items[i]);
-            continue;
-        }
-        vkp_text_add(&judge->text, "it lacks the extension ");
-        vkp_text_add_quoted(&judge->text, wanted->extensions.items[i]);
-        vkp_text_add_suggestion(&judge->text, &judge->gpu->extensions, wanted->extensions.items[i]);
-        reject(judge, "%s", "");
+static void judge_extension(Judge *judge, const char *name) {
+    if (vkp_strings_has(&judge->gpu->extensions, name)) {
+        if (!vkp_gpu_may_enable(judge->gpu, name))
+            reject(judge, "device.extensions", name, "%s needs an instance that is not offscreen", name);
+        return;
     }
-    for (uint32_t i = 0; i < wanted->features.count; i++)
-        if (!judge->gpu->features.has[wanted->features.values[i]])
-            reject(judge, "it lacks the feature %s%s",
-                   vkp_name_of(VKP_FEATURES, wanted->features.values[i], NULL),
-                   judge->gpu->usable_version < judge->gpu->api_version &&
-                           judge->gpu->usable_version < VK_MAKE_VERSION(1, 3, 0)
-                       ? " (while held to the instance's api_version)"
-                       : "");
+    vkp_text_add(&judge->text, "it lacks the extension ");
+    vkp_text_add_quoted(&judge->text, name);
+    vkp_text_add_suggestion(&judge->text, &judge->gpu->extensions, name);
+    reject(judge, "device.extensions", name, "%s", "");
+}
+
+static void judge_features(Judge *judge) {
+    const VkpGpu *gpu = judge->gpu;
+    const VkpPreference *wanted = &judge->wanted->features;
+    for (const uint32_t *feature = wanted->values; feature < wanted->values + wanted->count; feature++) {
+        if (gpu->features.has[*feature]) continue;
+        const char *name = vkp_name_of(VKP_FEATURES, *feature, NULL);
+        bool is_held =
+            gpu->usable_version < gpu->api_version && gpu->usable_version < vkp_feature_version(*feature);
+        reject(judge, "device.features", name, "it lacks the feature %s%s", name,
+               is_held ? " (while held to the instance's api_version)" : "");
+    }
 }
 
 static void judge_families(Judge *judge) {
     for (VkpRole role = VKP_GRAPHICS; role < VKP_ROLES; role++)
         if (role != VKP_PRESENT && is_wanted(judge->gpu, judge->wanted, role) &&
             judge->gpu->roles[role] == VKP_NO_FAMILY)
-            reject(judge, "it has no %s queue family", vkp_name_of(VKP_QUEUE_ROLES, role, NULL));
+            reject(judge, "device.queues", vkp_name_of(VKP_QUEUE_ROLES, role, NULL),
+                   "it has no %s queue family", vkp_name_of(VKP_QUEUE_ROLES, role, NULL));
 }
 
 static void judge_presentation(Judge *judge) {
     const VkpGpu *gpu = judge->gpu;
     if (!vkp_strings_has(&gpu->extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME))
-        reject(judge, "it lacks %s, so it cannot present", VK_KHR_SWAPCHAIN_EXTENSION_NAME);
+        reject(judge, "device", NULL, "it lacks %s, so it cannot present", VK_KHR_SWAPCHAIN_EXTENSION_NAME);
     if (gpu->failed_query) return;
     if (gpu->roles[VKP_PRESENT] == VKP_NO_FAMILY) {
-        reject(judge, "none of its queue families can present to this surface");
+        reject(judge, "device", NULL, "none of its queue families can present to this surface");
         return;
     }
-    if (!gpu->has_formats) reject(judge, "it offers no format for this surface");
-    if (!gpu->has_modes) reject(judge, "it offers no present mode for this surface");
+    if (!gpu->has_formats) reject(judge, "device", NULL, "it offers no format for this surface");
+    if (!gpu->has_modes) reject(judge, "device", NULL, "it offers no present mode for this surface");
 }
 
 static void judge_gpu(Judge *judge) {
@@ -164,10 +171,18 @@ static void judge_gpu(Judge *judge) {
     assign_roles(judge->gpu, judge->wanted);
     judge_identity(judge);
     judge_minimums(judge);
-    judge_abilities(judge);
+    for (uint32_t i = 0; i < judge->wanted->extensions.count; i++)
+        judge_extension(judge, judge->wanted->extensions.items[i]);
+    judge_features(judge);
     judge_families(judge);
-    if (judge->gpu->failed_query) reject(judge, "asking it failed: %s", judge->gpu->failed_query);
+    if (judge->gpu->failed_query)
+        reject(judge, "device", NULL, "asking it failed: %s", judge->gpu->failed_query);
     if (judge->gpu->surface_given) judge_presentation(judge);
+}
+
+void vkp_gpu_judge(VkpGpu *gpu, const VkpRequirements *requirements, VkpArena *arena,
+                   const VkpObstacleSink *obstacles) {
+    judge_gpu(&(Judge){.gpu = gpu, .wanted = requirements, .arena = arena, .obstacles = obstacles});
 }
 
 /* Order */

@@ -4,10 +4,23 @@
 
 #include "core/base/arena.h"
 #include "core/base/names.h"
+#include "obstacle.h"
 
 #define VKP_NO_FAMILY UINT32_MAX
 
-enum { VKP_MAX_FEATURES = 160 };
+/* Where each version's features start in the VKP_FEATURES name table. */
+enum {
+    VKP_FEATURES_1_1 = sizeof(VkPhysicalDeviceFeatures) / sizeof(VkBool32),
+    VKP_FEATURES_1_2 = VKP_FEATURES_1_1 + 12,
+    VKP_FEATURES_1_3 = VKP_FEATURES_1_2 + 47,
+    VKP_MAX_FEATURES = VKP_FEATURES_1_3 + 15,
+};
+
+/* The version of Vulkan that a feature came with. */
+static inline uint32_t vkp_feature_version(uint32_t feature) {
+    return VK_MAKE_VERSION(
+        1, (feature >= VKP_FEATURES_1_1) + (feature >= VKP_FEATURES_1_2) + (feature >= VKP_FEATURES_1_3), 0);
+}
 
 /* Numbered as in the VKP_FEATURES name table. */
 typedef struct {
@@ -55,6 +68,12 @@ typedef struct {
 
 /* The swapchain extensions depend on the instance's VK_KHR_surface. */
 bool vkp_gpu_may_enable(const VkpGpu *gpu, const char *extension);
+
+bool vkp_family_serves(const VkpFamily *family, VkpRole role);
+
+/* Assigns one GPU's roles and gives it its reasons, each of which is told as an obstacle too. */
+void vkp_gpu_judge(VkpGpu *gpu, const VkpRequirements *requirements, VkpArena *arena,
+                   const VkpObstacleSink *obstacles);
 
 /* Judges each GPU and sorts them, best first. The arena may be left exhausted. */
 void vkp_gpus_rank(VkpGpu *gpus, uint32_t count, const VkpRequirements *requirements, VkpArena *arena);

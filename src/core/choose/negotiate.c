@@ -164,14 +164,53 @@ static bool choose_hdr_metadata(const VkpNegotiation *negotiation) {
                "spaces work without it");
 }
 
+/* Every step runs, whichever have failed, so that all the obstacles are named at once. */
+static const struct {
+    const char *option;
+    bool (*run)(const VkpNegotiation *negotiation);
+} STEPS[] = {
+    {"color_space", vkp_check_color_space},
+    {"format", vkp_check_format},
+    {"usage", vkp_check_usage},
+    {"usage", vkp_choose_surface_format},
+    {"present_mode", vkp_choose_present_mode},
+    {"min_image_count", vkp_choose_image_count},
+    {"extent", choose_extent},
+    {"sharing", choose_sharing},
+    {"pre_transform", choose_transform},
+    {"composite_alpha", choose_composite_alpha},
+    {"array_layers", choose_array_layers},
+    {"hdr_metadata", choose_hdr_metadata},
+};
+
+void vkp_negotiate_each(const VkpSupport *support, const VkpRequest *request, VkpWindowFacts window,
+                        VkpPlan *plan, const VkpObstacleSink *obstacles) {
+    VkpError error;
+    VkpNegotiation negotiation = {support, &support->capabilities, request, window, &plan->config, &plan->why,
+                                  &error};
+    settle_own_settings(&negotiation);
+    for (uint32_t i = 0; i < VKP_COUNT(STEPS); i++)
+        if (!STEPS[i].run(&negotiation)) vkp_obstacle(obstacles, STEPS[i].option, NULL, error.message.data);
+}
+
+typedef struct {
+    VkpText options, messages;
+    uint32_t count;
+} Refusal;
+
+static void add_to_refusal(void *context, VkpObstacle obstacle) {
+    Refusal *refusal = context;
+    bool is_first = refusal->count++ == 0;
+    vkp_text_add(&refusal->options, "%s%s", is_first ? "" : ", ", obstacle.option);
+    vkp_text_add(&refusal->messages, "%s%s", is_first ? "" : "\n", obstacle.message);
+}
+
 bool vkp_negotiate(const VkpSupport *support, const VkpRequest *request, VkpWindowFacts window, VkpPlan *plan,
                    VkpError *error) {
-    VkpNegotiation negotiation = {support, &support->capabilities, request, window, &plan->config, &plan->why,
-                                  error};
-    settle_own_settings(&negotiation);
-    return vkp_choose_surface_format(support, request, plan, error) &&
-           vkp_choose_present_mode(&negotiation) && vkp_choose_image_count(&negotiation) &&
-           choose_extent(&negotiation) && choose_sharing(&negotiation) && choose_transform(&negotiation) &&
-           choose_composite_alpha(&negotiation) && choose_array_layers(&negotiation) &&
-           choose_hdr_metadata(&negotiation);
+    Refusal refusal = {0};
+    vkp_negotiate_each(support, request, window, plan, &(VkpObstacleSink){add_to_refusal, &refusal});
+    if (refusal.count == 0) return true;
+    if (refusal.count == 1) return VKP_FAIL(error, "unsupported", "%s", refusal.messages.data);
+    return VKP_FAIL(error, "unsupported", "%u things stand in the way (%s):\n%s", refusal.count,
+                    refusal.options.data, refusal.messages.data);
 }

@@ -3,10 +3,15 @@
 #ifndef VKP_NEGOTIATE_H
 #define VKP_NEGOTIATE_H
 
+#include "obstacle.h"
 #include "settings.h"
 
-/* Fails only with `unsupported`, and only when nothing fits. */
+/* Fails only with `unsupported`, and only when nothing fits. The message names every obstacle. */
 bool vkp_negotiate(const VkpSupport *support, const VkpRequest *request, VkpWindowFacts window, VkpPlan *plan,
                    VkpError *error);
+
+/* The same, with the obstacles told one by one. The plan is whole only if there is none. */
+void vkp_negotiate_each(const VkpSupport *support, const VkpRequest *request, VkpWindowFacts window,
+                        VkpPlan *plan, const VkpObstacleSink *obstacles);
 
 #endif

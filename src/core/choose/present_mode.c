@@ -16,6 +16,7 @@ bool vkp_choose_present_mode(const VkpNegotiation *negotiation) {
     };
     if (vkp_choose(negotiation, &choice, &negotiation->config->present_mode, &negotiation->why->present_mode))
         return true;
+    negotiation->config->present_mode = VK_PRESENT_MODE_MAX_ENUM_KHR; /* so that no mode limits the images */
     if (asked->count > 0 && vkp_is_shared_mode(asked->values[0]))
         vkp_text_add(&negotiation->error->message, " (vkpresent cannot drive the shared modes)");
     return false;

@@ -1,6 +1,5 @@
 #include "surface_format.h"
 
-#include "choice.h"
 #include "core/color/color_space.h"
 
 #define SRGB_SPACE VK_COLOR_SPACE_SRGB_NONLINEAR_KHR
@@ -103,6 +102,11 @@ static void add_name(VkpText *text, const VkpSupport *support, VkpNameKind kind,
     vkp_text_add_names(text, kind, &value, 1, support->new_names);
 }
 
+static void add_usages(VkpText *text, const VkpSupport *support, VkImageUsageFlags usage) {
+    uint32_t bits[32];
+    vkp_text_add_names(text, VKP_USAGES, bits, vkp_split_flags(usage, bits), support->new_names);
+}
+
 static void add_formats_in(VkpText *text, const VkpSupport *support, uint32_t space) {
     const char *separator = "";
     for (const VkpPair *pair = support->pairs; pair < support->pairs + support->pair_count; pair++) {
@@ -141,17 +145,18 @@ static bool refuse_usage(const VkpSupport *support, VkImageUsageFlags usage, con
     VkImageUsageFlags allowed =
         pair ? usage_allowed(support, pair->format) : support->capabilities.supportedUsageFlags;
     vkp_error_set(error, "unsupported", "usage ");
-    vkp_text_add_flags(&error->message, VKP_USAGES, usage & ~allowed);
+    add_usages(&error->message, support, usage & ~allowed);
     vkp_text_add(&error->message, " is not offered: %s", pair ? "the format " : "the surface");
     if (pair) add_name(&error->message, support, VKP_FORMATS, pair->format);
     vkp_text_add(&error->message, " allows ");
-    vkp_text_add_flags(&error->message, VKP_USAGES, allowed);
+    add_usages(&error->message, support, allowed);
     vkp_text_add(&error->message, ". Ask for less%s", pair ? ", or for another format" : "");
     return false;
 }
 
-static bool refuse_pair(const VkpSupport *support, const VkpRequest *request, VkpError *error) {
-    vkp_error_set(error, "unsupported", "no format fits: asked for ");
+static bool refuse_pair(const VkpSupport *support, const VkpRequest *request, const char *option,
+                        VkpError *error) {
+    vkp_error_set(error, "unsupported", "no %s fits: asked for ", option);
     add_wish(&error->message, support, VKP_FORMATS, &request->format);
     vkp_text_add(&error->message, " with ");
     add_wish(&error->message, support, VKP_COLOR_SPACES, &request->color_space);
@@ -199,28 +204,72 @@ static void explain_usage(const VkpSupport *support, const VkpRequest *request, 
                           VkpText *why) {
     vkp_text_clear(why);
     vkp_text_add(why, "%s", request->usage ? "asked for " : "not asked for");
-    if (request->usage) vkp_text_add_flags(why, VKP_USAGES, request->usage);
+    if (request->usage) add_usages(why, support, request->usage);
     vkp_text_add(why, "; the surface %s ", support->format_usage_count > 0 ? "and format allow" : "allows");
-    vkp_text_add_flags(why, VKP_USAGES, allowed);
+    add_usages(why, support, allowed);
     if (support->format_usage_count == 0) vkp_text_add(why, " (the format may allow less)");
     vkp_text_add(why, "; took %s",
                  request->usage ? "just that"
                                 : "color_attachment, and those transfers that read() and blit() can use");
 }
 
-bool vkp_choose_surface_format(const VkpSupport *support, const VkpRequest *request, VkpPlan *plan,
-                               VkpError *error) {
-    VkImageUsageFlags usage = request->usage ? request->usage : VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
+/* Steps */
+
+/* Whether some pair has a format, or a colour space, of those asked for. */
+static bool offers_any(const VkpSupport *support, const VkpPreference *asked, VkpNameKind kind) {
+    for (uint32_t i = 0; i < candidate_count(support) && asked->count > 0; i++) {
+        VkpPair pair = candidate(support, i);
+        if (pair.format == VK_FORMAT_UNDEFINED) continue;
+        uint32_t value = kind == VKP_FORMATS ? pair.format : pair.color_space;
+        if (vkp_includes(asked->values, asked->count, value)) return true;
+    }
+    return asked->count == 0;
+}
+
+bool vkp_check_color_space(const VkpNegotiation *negotiation) {
+    return offers_any(negotiation->support, &negotiation->request->color_space, VKP_COLOR_SPACES) ||
+           refuse_pair(negotiation->support, negotiation->request, "color_space", negotiation->error);
+}
+
+bool vkp_check_format(const VkpNegotiation *negotiation) {
+    const VkpSupport *support = negotiation->support;
+    const VkpRequest *request = negotiation->request;
+    VkpPair pair;
+    if (offers_any(support, &request->color_space, VKP_COLOR_SPACES))
+        return best_pair(support, request, 0, &pair) ||
+               refuse_pair(support, request, "format", negotiation->error);
+    if (offers_any(support, &request->format, VKP_FORMATS)) return true;
+    vkp_error_set(negotiation->error, "unsupported", "no format fits: the surface has no colour space with ");
+    add_wish(&negotiation->error->message, support, VKP_FORMATS, &request->format);
+    return false;
+}
+
+static VkImageUsageFlags usage_demanded(const VkpRequest *request) {
+    return request->usage ? request->usage : VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
+}
+
+bool vkp_check_usage(const VkpNegotiation *negotiation) {
+    VkImageUsageFlags usage = usage_demanded(negotiation->request);
+    return !(usage & ~negotiation->limits->supportedUsageFlags) ||
+           refuse_usage(negotiation->support, usage, NULL, negotiation->error);
+}
+
+bool vkp_choose_surface_format(const VkpNegotiation *negotiation) {
+    const VkpSupport *support = negotiation->support;
+    const VkpRequest *request = negotiation->request;
+    VkpConfig *config = negotiation->config;
+    VkImageUsageFlags usage = usage_demanded(request) & negotiation->limits->supportedUsageFlags;
     VkpPair favourite, pair;
-    if (usage & ~support->capabilities.supportedUsageFlags) return refuse_usage(support, usage, NULL, error);
-    if (!best_pair(support, request, 0, &favourite)) return refuse_pair(support, request, error);
-    if (!best_pair(support, request, usage, &pair)) return refuse_usage(support, usage, &favourite, error);
+    config->format = VK_FORMAT_UNDEFINED;
+    if (!best_pair(support, request, 0, &favourite)) return true;
+    if (!best_pair(support, request, usage, &pair))
+        return refuse_usage(support, usage, &favourite, negotiation->error);
 
     VkImageUsageFlags allowed = usage_allowed(support, pair.format);
-    plan->config.format = pair.format;
-    plan->config.color_space = pair.color_space;
-    plan->config.usage = request->usage ? usage : usage | (allowed & WELCOME_USAGE);
-    explain_pair(support, request, pair, pair.format != favourite.format, &plan->why);
-    explain_usage(support, request, allowed, &plan->why.usage);
+    config->format = pair.format;
+    config->color_space = pair.color_space;
+    config->usage = request->usage ? usage : usage | (allowed & WELCOME_USAGE);
+    explain_pair(support, request, pair, pair.format != favourite.format, negotiation->why);
+    explain_usage(support, request, allowed, &negotiation->why->usage);
     return true;
 }

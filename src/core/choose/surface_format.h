@@ -2,9 +2,15 @@
 #ifndef VKP_SURFACE_FORMAT_H
 #define VKP_SURFACE_FORMAT_H
 
-#include "settings.h"
+#include "choice.h"
 
-bool vkp_choose_surface_format(const VkpSupport *support, const VkpRequest *request, VkpPlan *plan,
-                               VkpError *error);
+/* Each fails for a fault of its own option alone. */
+bool vkp_check_color_space(const VkpNegotiation *negotiation);
+bool vkp_check_format(const VkpNegotiation *negotiation);
+bool vkp_check_usage(const VkpNegotiation *negotiation);
+
+/* Fails if no format that was asked for allows the usage. Where a check fails, the format may stay undefined.
+ */
+bool vkp_choose_surface_format(const VkpNegotiation *negotiation);
 
 #endif

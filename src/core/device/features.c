@@ -3,14 +3,12 @@
 #include <string.h>
 
 enum {
-    COUNT_1_0 = sizeof(VkPhysicalDeviceFeatures) / sizeof(VkBool32),
-    FIRST_1_1 = COUNT_1_0,
-    FIRST_1_2 = FIRST_1_1 + 12,
-    FIRST_1_3 = FIRST_1_2 + 47,
-    END_1_3 = FIRST_1_3 + 15,
+    COUNT_1_0 = VKP_FEATURES_1_1,
+    FIRST_1_1 = VKP_FEATURES_1_1,
+    FIRST_1_2 = VKP_FEATURES_1_2,
+    FIRST_1_3 = VKP_FEATURES_1_3,
+    END_1_3 = VKP_MAX_FEATURES,
 };
-
-_Static_assert((int)END_1_3 <= (int)VKP_MAX_FEATURES, "the feature set is too small");
 
 #define TYPE(name) VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_##name##_FEATURES
 

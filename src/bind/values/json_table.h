@@ -1,0 +1,12 @@
+/* From JSON to tables. */
+#ifndef BIND_JSON_TABLE_H
+#define BIND_JSON_TABLE_H
+
+#include "bind/runtime/lua_api.h"
+
+/* read_json(text, shape) gives the value, or nil, message, "parse". A shape of true takes all of a value. A
+ * table takes those members of an object that it has a shape for, and applies to each item of an array. Null
+ * is nil, but false in an array, which so keeps its length. */
+int bind_read_json(lua_State *L);
+
+#endif
