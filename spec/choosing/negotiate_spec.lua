@@ -129,6 +129,40 @@ describe("vkp.negotiate", function()
     end
   )
 
+  it("takes a recent value by name or by number, and a new flag by the support's name for it", function()
+    for _, offered in ipairs { 1000361000, "fifo_latest_ready" } do
+      for _, asked in ipairs { 1000361000, "fifo_latest_ready", "VK_PRESENT_MODE_FIFO_LATEST_READY_EXT" } do
+        local config = negotiate({ present_modes = { offered } }, { present_mode = asked })
+        assert.equal("fifo_latest_ready", config.present_mode)
+      end
+    end
+    local offer = support()
+    offer.capabilities.supported_usage = { "color_attachment", "telepathy", "prophecy" }
+    assert.same({ "prophecy" }, vkp.negotiate(offer, { usage = "prophecy" }).usage)
+  end)
+
+  it("names every obstacle, and no other, as creation does", function()
+    local faults = {
+      format = "r8_unorm",
+      color_space = HDR10,
+      usage = "depth_stencil_attachment",
+      present_mode = 77,
+      composite_alpha = "post_multiplied",
+      array_layers = 9,
+    }
+    for left_out in pairs(faults) do
+      local options = tools.merge(faults)
+      options[left_out] = nil
+      for _, outcome in ipairs { { negotiate({}, options) }, { tools.try_open(options) } } do
+        local named = refused("unsupported", { "5 things" }, table.unpack(outcome, 1, 3)):match("%b()")
+        for option in pairs(faults) do
+          assert.equal(option ~= left_out, named:find(option) ~= nil, named)
+        end
+        assert.equal(left_out ~= "composite_alpha", outcome[2]:find("asked for post_multiplied") ~= nil)
+      end
+    end
+  end)
+
   it("fills in HDR metadata with BT.2020 and D65", function()
     assert.same({
       red = { x = 0.708, y = 0.292 },
