@@ -1,72 +1,9 @@
--- A setup as a C file that needs only Vulkan's header and creates the same swapchain.
+-- A setup as a C file that needs only Vulkan's header: the values that were chosen, and the wishes behind them.
 
 local core = require "vkpresent.core"
+local format_order = require "vkpresent.export.format_order"
 local quote = require "vkpresent.util.quote"
-
-local HEAD = [[
-/* A swapchain exported by vkpresent. The values suit the GPU and the surface that it came from:
- * elsewhere, check them against what the surface reports. */
-#include <vulkan/vulkan.h>
-
-#define SETUP_TITLE $title
-#define SETUP_GPU $gpu
-#define SETUP_GRAPHICS_FAMILY $graphics_family
-#define SETUP_PRESENT_FAMILY $present_family
-#define SETUP_FRAMES_IN_FLIGHT $frames_in_flight
-]]
-
-local CREATE = [[
-
-/* Needs $needs. */
-VkResult create_swapchain(VkDevice device, VkSurfaceKHR surface, VkSwapchainKHR old_swapchain,
-                          VkSwapchainKHR *swapchain)
-{
-$families    const VkSwapchainCreateInfoKHR info = {
-        .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
-        .surface = surface,
-        .minImageCount = $min_image_count,
-        .imageFormat = $format,
-        .imageColorSpace = $color_space,
-        .imageExtent = {$width, $height}, /* after a resize: the surface's currentExtent */
-        .imageArrayLayers = $array_layers,
-        .imageUsage = $usage,
-        .imageSharingMode = $sharing,
-$family_fields        .preTransform = $pre_transform,
-        .compositeAlpha = $composite_alpha,
-        .presentMode = $present_mode,
-        .clipped = $clipped,
-        .oldSwapchain = old_swapchain,
-    };
-    return vkCreateSwapchainKHR(device, &info, NULL, swapchain);
-}
-]]
-
-local FAMILIES = "    const uint32_t families[] = {SETUP_GRAPHICS_FAMILY, SETUP_PRESENT_FAMILY};\n"
-local FAMILY_FIELDS = "        .queueFamilyIndexCount = 2,\n        .pQueueFamilyIndices = families,\n"
-
-local HDR = [[
-
-/* Needs VK_EXT_hdr_metadata on the device. Call it for every new swapchain. */
-void set_hdr_metadata(VkDevice device, VkSwapchainKHR swapchain)
-{
-    const VkHdrMetadataEXT metadata = {
-        .sType = VK_STRUCTURE_TYPE_HDR_METADATA_EXT,
-        .displayPrimaryRed = $red,
-        .displayPrimaryGreen = $green,
-        .displayPrimaryBlue = $blue,
-        .whitePoint = $white,
-        .maxLuminance = $max_luminance,
-        .minLuminance = $min_luminance,
-        .maxContentLightLevel = $max_content_light_level,
-        .maxFrameAverageLightLevel = $max_frame_average_light_level,
-    };
-    PFN_vkSetHdrMetadataEXT set =
-        (PFN_vkSetHdrMetadataEXT)vkGetDeviceProcAddr(device, "vkSetHdrMetadataEXT");
-    if (set) {
-        set(device, 1, &swapchain, &metadata);
-    }
-}
-]]
+local template = require "vkpresent.export.c_template"
 
 -- For each setting that is a constant: the kind of its names, and its C type.
 local CONSTANTS = {
@@ -76,16 +13,50 @@ local CONSTANTS = {
   pre_transform = { "transform", "VkSurfaceTransformFlagBitsKHR" },
   composite_alpha = { "composite_alpha", "VkCompositeAlphaFlagBitsKHR" },
   present_mode = { "present_mode", "VkPresentModeKHR" },
+  usage = { "usage", "VkImageUsageFlags" },
+}
+
+local CURRENT = "the current one"
+local EXPRESSIONS = {
+  [format_order.ANY] = "SETUP_ANY",
+  [format_order.ANY_SDR] = "SETUP_ANY_SDR",
+  [CURRENT] = "(int)limits->currentTransform",
 }
 
 ---The constant's name, or a cast where the value is newer than the headers.
+---@param setting string
 ---@param value string|integer
----@param kind string
----@param c_type string
 ---@return string
-local function constant(value, kind, c_type)
-  local name, number = core.vulkan_name(kind, value)
-  return name or ("(%s)%d"):format(c_type, number)
+local function constant(setting, value)
+  if EXPRESSIONS[value] then return EXPRESSIONS[value] end
+  local name, number = core.vulkan_name(CONSTANTS[setting][1], value)
+  return name or ("(%s)%d"):format(CONSTANTS[setting][2], number)
+end
+
+---@param setting string
+---@param values (string|integer)[]
+---@return string[]
+local function constants(setting, values)
+  local words = {}
+  for index, value in ipairs(values) do
+    words[index] = constant(setting, value)
+  end
+  return words
+end
+
+---What goes between the braces of an array.
+---@param words string[]
+---@return string
+local function items(words)
+  local one_line = table.concat(words, ", ")
+  return #one_line <= 72 and one_line or "\n        " .. table.concat(words, ",\n        ") .. ",\n    "
+end
+
+---@param usages (string|integer)[]
+---@param indent integer
+---@return string
+local function flags(usages, indent)
+  return table.concat(constants("usage", usages), " |\n" .. (" "):rep(indent))
 end
 
 ---@param value number|{ x: number, y: number }
@@ -96,23 +67,12 @@ local function float(value)
   return digits .. (digits:find("[.e]") and "f" or ".0f")
 end
 
----@param metadata table
----@return string
-local function hdr_function(metadata)
-  return (HDR:gsub("%$([%l_]+)", function(name)
-    return float(metadata[name])
-  end))
-end
-
 ---@param swapchain vkpresent.Swapchain
 ---@param config table
----@return table<string, string|integer>
-local function fields_of(swapchain, config)
+---@return table<string, string|integer|boolean>
+local function chosen_fields(swapchain, config)
   local device, window = swapchain:device(), swapchain:surface():window()
-  local is_shared, usage = config.sharing == "concurrent", {}
-  for index, name in ipairs(config.usage) do
-    usage[index] = constant(name, "usage", "VkImageUsageFlags")
-  end
+  local extent = config.extent or { width = 0, height = 0 }
   local fields = {
     title = quote.c(window and window:options().title or ""),
     gpu = quote.c(device:gpu().name),
@@ -123,25 +83,78 @@ local function fields_of(swapchain, config)
       .. (
         config.color_space == "srgb_nonlinear" and "" or ", and VK_EXT_swapchain_colorspace on the instance"
       ),
-    families = is_shared and FAMILIES or "",
-    family_fields = is_shared and FAMILY_FIELDS or "",
+    is_shared = config.sharing == "concurrent",
     min_image_count = config.min_image_count,
-    width = config.extent.width,
-    height = config.extent.height,
+    width = extent.width,
+    height = extent.height,
     array_layers = config.array_layers,
-    usage = table.concat(usage, " |\n" .. (" "):rep(22)),
+    usage = flags(config.usage, 22),
     clipped = config.clipped and "VK_TRUE" or "VK_FALSE",
+    view_formats = config.view_formats and items(constants("format", config.view_formats)),
+    view_format_room = config.view_formats and #config.view_formats + 1,
+    has_hdr = config.hdr_metadata ~= nil,
   }
-  for name, description in pairs(CONSTANTS) do
-    fields[name] = constant(config[name], description[1], description[2])
+  for name in pairs(CONSTANTS) do
+    fields[name] = fields[name] or constant(name, config[name])
+  end
+  for name, value in pairs(config.hdr_metadata or {}) do
+    fields[name] = float(value)
   end
   return fields
 end
 
----@param swapchain vkpresent.Swapchain
+---@param asked table
 ---@return string
-return function(swapchain)
-  local config = swapchain:config()
-  local source = (HEAD .. CREATE):gsub("%$([%l_]+)", fields_of(swapchain, config))
-  return source .. (config.hdr_metadata and hdr_function(config.hdr_metadata) or "")
+local function format_wishes(asked)
+  local words = {}
+  for index, pair in ipairs(format_order.list(asked.format, asked.color_space)) do
+    words[index] = ("{%s, %s}"):format(
+      constant("format", pair.format),
+      constant("color_space", pair.color_space)
+    )
+  end
+  return items(words)
+end
+
+---@param asked? (string|integer)[]
+---@return string
+local function mode_wishes(asked)
+  local modes = {}
+  for _, mode in ipairs(asked or { "mailbox", "fifo" }) do
+    if not tostring(mode):find("^shared_") then modes[#modes + 1] = mode end -- negotiation passes them over too
+  end
+  return items(constants("present_mode", modes))
+end
+
+---@param fields table
+---@param asked table the request, with a list for each preference
+---@param window? vkpresent.Window
+local function add_wishes(fields, asked, window)
+  local any, sharing = format_order.ANY, table.concat(asked.sharing or {}, " ")
+  local alphas = window
+      and window:options().transparent
+      and { "pre_multiplied", "post_multiplied", "inherit", any }
+    or { "opaque", any }
+  fields.format_wishes = format_wishes(asked)
+  fields.sdr_spaces = not asked.color_space and items(constants("color_space", format_order.sdr_spaces()))
+  fields.needed_usage = flags(asked.usage or { "color_attachment" }, 37)
+  fields.welcome_usage = asked.usage and "0" or flags({ "transfer_src", "transfer_dst" }, 38)
+  fields.mode_wishes = mode_wishes(asked.present_mode)
+  fields.transform_wishes = items(constants("pre_transform", asked.pre_transform or { CURRENT, any }))
+  fields.alpha_wishes = items(constants("composite_alpha", asked.composite_alpha or alphas))
+  fields.image_count_wish = asked.min_image_count or "limits->minImageCount + 1"
+  fields.concurrent_wish = sharing:find("^exclusive") and "0" or "graphics_family != present_family"
+  fields.demands_concurrent = asked.sharing and not sharing:find("exclusive")
+end
+
+---@param swapchain vkpresent.Swapchain
+---@param asked table
+---@return string
+return function(swapchain, asked)
+  local fields = chosen_fields(swapchain, (swapchain:config()))
+  add_wishes(fields, asked, swapchain:surface():window())
+  local source = template:gsub("%$([%l_]+)(%b{})", function(name, part)
+    return fields[name] and part:sub(2, -2) or ""
+  end)
+  return (source:gsub("%$([%l_]+)", fields))
 end

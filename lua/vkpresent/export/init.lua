@@ -4,9 +4,10 @@ local export = {}
 
 ---@param swapchain vkpresent.Swapchain
 ---@param language "lua"|"c"
+---@param asked table the settings that were asked for, with a list for each preference
 ---@return string
-function export.export(swapchain, language)
-  return require("vkpresent.export." .. language)(swapchain)
+function export.export(swapchain, language, asked)
+  return require("vkpresent.export." .. language)(swapchain, asked)
 end
 
 return export

@@ -4,6 +4,7 @@
 #include "bind/values/config_table.h"
 #include "bind/values/options.h"
 #include "bind/values/push.h"
+#include "bind/values/request_table.h"
 #include "bind/values/stats_table.h"
 #include "core/swapchain/swapchain.h"
 #include "frame_loop.h"
@@ -65,9 +66,12 @@ static int swapchain_export(lua_State *L) {
     static const char *const LANGUAGES[] = {"lua", "c"};
     self(L);
     const char *language = LANGUAGES[bind_to_choice(L, 2, "language", LANGUAGES, VKP_COUNT(LANGUAGES))];
-    lua_settop(L, 1);
+    VkpRequest *request = bind_allocate(L, bind_scratch(L, 1), 1, sizeof *request);
+    *request = self(L)->settings.asked;
+    lua_pushvalue(L, 1);
     lua_pushstring(L, language);
-    bind_call_script(L, "vkpresent.export", "export", 2);
+    bind_push_wishes(L, request);
+    bind_call_script(L, "vkpresent.export", "export", 3);
     return 1;
 }
 

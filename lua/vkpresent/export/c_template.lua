@@ -1,0 +1,249 @@
+-- The text of export("c"). Each $name is filled in by c.lua, and $name{...} is kept only where the name is set.
+
+return [=[
+/* A swapchain exported by vkpresent. Paste or #include it.
+ *
+ * fit_swapchain() follows the same order of preference on any GPU and surface, at any size.
+ * create_swapchain() repeats the values that were chosen, which suit only the surface that they came from. */
+#include <stddef.h>
+#include <vulkan/vulkan.h>
+
+#define SETUP_TITLE $title
+#define SETUP_GPU $gpu
+#define SETUP_GRAPHICS_FAMILY $graphics_family
+#define SETUP_PRESENT_FAMILY $present_family
+#define SETUP_FRAMES_IN_FLIGHT $frames_in_flight
+$view_formats{
+/* Needs VK_KHR_swapchain_mutable_format on the device. */
+static inline void setup_allow_views(VkSwapchainCreateInfoKHR *info, VkImageFormatListCreateInfoKHR *list,
+                                     VkFormat formats[$view_format_room])
+{
+    static const VkFormat views[] = {$view_formats};
+    uint32_t count = 0;
+    formats[count++] = info->imageFormat;
+    for (size_t i = 0; i < sizeof views / sizeof *views; i++) {
+        if (views[i] != info->imageFormat) formats[count++] = views[i];
+    }
+    if (count == 1) return;
+    *list = (VkImageFormatListCreateInfoKHR){VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO_KHR, NULL, count, formats};
+    info->pNext = list;
+    info->flags = VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR;
+}
+}
+/* Needs $needs. */
+VkResult create_swapchain(VkDevice device, VkSurfaceKHR surface, VkSwapchainKHR old_swapchain,
+                          VkSwapchainKHR *swapchain)
+{
+$is_shared{    const uint32_t families[] = {SETUP_GRAPHICS_FAMILY, SETUP_PRESENT_FAMILY};
+}    VkSwapchainCreateInfoKHR info = {
+        .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
+        .surface = surface,
+        .minImageCount = $min_image_count,
+        .imageFormat = $format,
+        .imageColorSpace = $color_space,
+        .imageExtent = {$width, $height},
+        .imageArrayLayers = $array_layers,
+        .imageUsage = $usage,
+        .imageSharingMode = $sharing,
+$is_shared{        .queueFamilyIndexCount = 2,
+        .pQueueFamilyIndices = families,
+}        .preTransform = $pre_transform,
+        .compositeAlpha = $composite_alpha,
+        .presentMode = $present_mode,
+        .clipped = $clipped,
+        .oldSwapchain = old_swapchain,
+    };
+$view_formats{    VkImageFormatListCreateInfoKHR list;
+    VkFormat formats[$view_format_room];
+    setup_allow_views(&info, &list, formats);
+}    return vkCreateSwapchainKHR(device, &info, NULL, swapchain);
+}
+$has_hdr{
+/* Needs VK_EXT_hdr_metadata on the device. Call it for every new swapchain. */
+void set_hdr_metadata(VkDevice device, VkSwapchainKHR swapchain)
+{
+    const VkHdrMetadataEXT metadata = {
+        .sType = VK_STRUCTURE_TYPE_HDR_METADATA_EXT,
+        .displayPrimaryRed = $red,
+        .displayPrimaryGreen = $green,
+        .displayPrimaryBlue = $blue,
+        .whitePoint = $white,
+        .maxLuminance = $max_luminance,
+        .minLuminance = $min_luminance,
+        .maxContentLightLevel = $max_content_light_level,
+        .maxFrameAverageLightLevel = $max_frame_average_light_level,
+    };
+    PFN_vkSetHdrMetadataEXT set =
+        (PFN_vkSetHdrMetadataEXT)vkGetDeviceProcAddr(device, "vkSetHdrMetadataEXT");
+    if (set) {
+        set(device, 1, &swapchain, &metadata);
+    }
+}
+}
+typedef struct {
+    VkSwapchainKHR handle;
+    VkFormat format;
+    VkColorSpaceKHR color_space;
+    VkPresentModeKHR present_mode;
+    VkExtent2D extent;
+    VkImageUsageFlags usage;
+    VkSharingMode sharing;
+    VkSurfaceTransformFlagBitsKHR pre_transform;
+    VkCompositeAlphaFlagBitsKHR composite_alpha;
+} SetupSwapchain;
+
+#define SETUP_COUNT(array) (sizeof(array) / sizeof *(array))
+enum { SETUP_ANY = -1, SETUP_ANY_SDR = -2, SETUP_MOST_LISTED = 1024 };
+
+static inline uint32_t setup_clamp(uint32_t value, uint32_t low, uint32_t high)
+{
+    return value > high ? high : value < low ? low : value;
+}
+
+/* The first wish that is offered, or 0. SETUP_ANY takes the lowest bit. */
+static inline uint32_t setup_first_flag(const int *wishes, size_t count, VkFlags offered)
+{
+    for (size_t i = 0; i < count; i++) {
+        VkFlags met = offered & (VkFlags)wishes[i];
+        if (met) return met & (0u - met);
+    }
+    return 0;
+}
+
+static inline int setup_matches(int wish, int offered)
+{
+$sdr_spaces{    static const int sdr[] = {$sdr_spaces};
+    for (size_t i = 0; wish == SETUP_ANY_SDR && i < SETUP_COUNT(sdr); i++) {
+        if (offered == sdr[i]) return 1;
+    }
+}    return wish == SETUP_ANY || wish == offered;
+}
+
+/* A surface may list a usage that only some of its formats have. */
+static inline VkImageUsageFlags setup_usage_of(VkPhysicalDevice gpu, VkFormat format)
+{
+    static const VkFlags needs[][2] = {
+        {VK_IMAGE_USAGE_TRANSFER_SRC_BIT, VK_FORMAT_FEATURE_TRANSFER_SRC_BIT},
+        {VK_IMAGE_USAGE_TRANSFER_DST_BIT, VK_FORMAT_FEATURE_TRANSFER_DST_BIT},
+        {VK_IMAGE_USAGE_SAMPLED_BIT, VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT},
+        {VK_IMAGE_USAGE_STORAGE_BIT, VK_FORMAT_FEATURE_STORAGE_IMAGE_BIT},
+        {VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT, VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT},
+    };
+    VkPhysicalDeviceProperties about;
+    VkFormatProperties properties;
+    vkGetPhysicalDeviceProperties(gpu, &about);
+    vkGetPhysicalDeviceFormatProperties(gpu, format, &properties);
+    VkFlags features = properties.optimalTilingFeatures, usage = ~0u;
+    if (features && about.apiVersion < VK_API_VERSION_1_1) features |= needs[0][1] | needs[1][1]; /* 1.0 lacks these bits */
+    for (size_t i = 0; i < SETUP_COUNT(needs); i++) {
+        if (!(features & needs[i][1])) usage &= ~needs[i][0];
+    }
+    return usage;
+}
+
+static inline VkResult setup_choose_format(VkPhysicalDevice gpu, VkFlags surface_usage, VkSwapchainCreateInfoKHR *info)
+{
+    static const int wishes[][2] = {$format_wishes};
+    const VkImageUsageFlags needed = $needed_usage;
+    const VkImageUsageFlags welcome = $welcome_usage;
+    VkSurfaceFormatKHR offered[SETUP_MOST_LISTED];
+    uint32_t count = SETUP_MOST_LISTED;
+    VkResult result = vkGetPhysicalDeviceSurfaceFormatsKHR(gpu, info->surface, &count, offered);
+    if (result < 0) return result;
+    for (size_t wish = 0; wish < SETUP_COUNT(wishes); wish++) {
+        for (uint32_t i = 0; i < count; i++) {
+            /* VK_FORMAT_UNDEFINED is how an old driver says that any format will do. */
+            int format = offered[i].format == VK_FORMAT_UNDEFINED ? wishes[wish][0] : (int)offered[i].format;
+            if (format == SETUP_ANY || !setup_matches(wishes[wish][0], format)) continue;
+            if (!setup_matches(wishes[wish][1], (int)offered[i].colorSpace)) continue;
+            VkImageUsageFlags allowed = surface_usage & setup_usage_of(gpu, (VkFormat)format);
+            if (needed & ~allowed) continue;
+            info->imageFormat = (VkFormat)format;
+            info->imageColorSpace = offered[i].colorSpace;
+            info->imageUsage = needed | (welcome & allowed);
+            return VK_SUCCESS;
+        }
+    }
+    return VK_ERROR_FORMAT_NOT_SUPPORTED;
+}
+
+static inline VkResult setup_choose_present_mode(VkPhysicalDevice gpu, VkSwapchainCreateInfoKHR *info)
+{
+    static const VkPresentModeKHR wishes[] = {$mode_wishes};
+    VkPresentModeKHR offered[SETUP_MOST_LISTED];
+    uint32_t count = SETUP_MOST_LISTED;
+    VkResult result = vkGetPhysicalDeviceSurfacePresentModesKHR(gpu, info->surface, &count, offered);
+    if (result < 0) return result;
+    for (size_t wish = 0; wish < SETUP_COUNT(wishes); wish++) {
+        info->presentMode = wishes[wish];
+        for (uint32_t i = 0; i < count; i++) {
+            if (offered[i] == wishes[wish]) return VK_SUCCESS;
+        }
+    }
+    return VK_ERROR_FEATURE_NOT_PRESENT;
+}
+
+static inline VkResult setup_fit_limits(const VkSurfaceCapabilitiesKHR *limits, VkExtent2D size, VkSwapchainCreateInfoKHR *info)
+{
+    const int transforms[] = {$transform_wishes};
+    const int alphas[] = {$alpha_wishes};
+    info->preTransform =
+        (VkSurfaceTransformFlagBitsKHR)setup_first_flag(transforms, SETUP_COUNT(transforms), limits->supportedTransforms);
+    info->compositeAlpha =
+        (VkCompositeAlphaFlagBitsKHR)setup_first_flag(alphas, SETUP_COUNT(alphas), limits->supportedCompositeAlpha);
+    if (!info->preTransform || !info->compositeAlpha || info->imageArrayLayers > limits->maxImageArrayLayers) {
+        return VK_ERROR_FEATURE_NOT_PRESENT;
+    }
+    info->minImageCount =
+        setup_clamp($image_count_wish, limits->minImageCount, limits->maxImageCount ? limits->maxImageCount : UINT32_MAX);
+    if (limits->currentExtent.width != UINT32_MAX) {
+        size = limits->currentExtent;
+    } else if (size.width && size.height) {
+        size.width = setup_clamp(size.width, limits->minImageExtent.width, limits->maxImageExtent.width);
+        size.height = setup_clamp(size.height, limits->minImageExtent.height, limits->maxImageExtent.height);
+    }
+    info->imageExtent = size;
+    return size.width && size.height && limits->maxImageExtent.width && limits->maxImageExtent.height ? VK_SUCCESS : VK_NOT_READY;
+}
+
+/* Creates a swapchain that fits the surface as it is now. Call it again after a resize or VK_ERROR_OUT_OF_DATE_KHR,
+ * with the old swapchain, which stays yours to destroy. `size` is the window's, in pixels: it counts where the surface
+ * leaves the size open, as on Wayland. `swapchain` is written only on VK_SUCCESS.
+ *
+ * VK_NOT_READY: the window has no area, so try again after the next resize.
+ * VK_ERROR_FORMAT_NOT_SUPPORTED, VK_ERROR_FEATURE_NOT_PRESENT: the surface offers none of what was asked for. */
+static inline VkResult fit_swapchain(VkPhysicalDevice gpu, VkDevice device, VkSurfaceKHR surface, uint32_t graphics_family,
+                                     uint32_t present_family, VkExtent2D size, VkSwapchainKHR old_swapchain,
+                                     SetupSwapchain *swapchain)
+{
+    const uint32_t families[] = {graphics_family, present_family};
+    const int concurrent = $concurrent_wish;
+    VkSwapchainCreateInfoKHR info = {
+        .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
+        .surface = surface,
+        .imageArrayLayers = $array_layers,
+        .imageSharingMode = concurrent ? VK_SHARING_MODE_CONCURRENT : VK_SHARING_MODE_EXCLUSIVE,
+        .queueFamilyIndexCount = concurrent ? 2 : 0,
+        .pQueueFamilyIndices = families,
+        .clipped = $clipped,
+        .oldSwapchain = old_swapchain,
+    };
+$demands_concurrent{    if (!concurrent) return VK_ERROR_FEATURE_NOT_PRESENT;
+}    VkSurfaceCapabilitiesKHR limits;
+    VkSwapchainKHR handle;
+    VkResult result = vkGetPhysicalDeviceSurfaceCapabilitiesKHR(gpu, surface, &limits);
+    if (result == VK_SUCCESS) result = setup_choose_format(gpu, limits.supportedUsageFlags, &info);
+    if (result == VK_SUCCESS) result = setup_choose_present_mode(gpu, &info);
+    if (result == VK_SUCCESS) result = setup_fit_limits(&limits, size, &info);
+    if (result != VK_SUCCESS) return result;
+$view_formats{    VkImageFormatListCreateInfoKHR list;
+    VkFormat formats[$view_format_room];
+    setup_allow_views(&info, &list, formats);
+}    result = vkCreateSwapchainKHR(device, &info, NULL, &handle);
+    if (result != VK_SUCCESS) return result;
+$has_hdr{    set_hdr_metadata(device, handle);
+}    *swapchain = (SetupSwapchain){handle, info.imageFormat, info.imageColorSpace, info.presentMode, info.imageExtent,
+                                  info.imageUsage, info.imageSharingMode, info.preTransform, info.compositeAlpha};
+    return VK_SUCCESS;
+}
+]=]

@@ -1,0 +1,23 @@
+#include "request_table.h"
+
+#include "option_groups.h"
+#include "push.h"
+
+void bind_push_wishes(lua_State *L, const VkpRequest *request) {
+    lua_newtable(L);
+    for (uint32_t i = 0; i < BIND_SETTINGS.count; i++) {
+        const BindOption *option = &BIND_SETTINGS.options[i];
+        const void *field = (const char *)request + option->at;
+        const VkpPreference *names = field;
+        const uint32_t *number = field;
+        if (option->kind == BIND_PREFERENCE && names->count > 0)
+            bind_push_names(L, option->names, names->values, names->count);
+        else if (option->kind == BIND_FLAGS && *number)
+            bind_push_flags(L, option->names, *number);
+        else if (option->kind == BIND_INTEGER && *number)
+            lua_pushinteger(L, *number);
+        else
+            continue;
+        lua_setfield(L, -2, option->name);
+    }
+}

@@ -1,0 +1,11 @@
+/* What a script asked of a swapchain, as a table. */
+#ifndef BIND_REQUEST_TABLE_H
+#define BIND_REQUEST_TABLE_H
+
+#include "bind/runtime/lua_api.h"
+#include "core/choose/settings.h"
+
+/* Pushes the preferences, flags and integers that were given. A preference is always a list. */
+void bind_push_wishes(lua_State *L, const VkpRequest *request);
+
+#endif
