@@ -17,11 +17,19 @@ local function requirements(objects)
   return { surface = objects.surface, gpu = { index = 0 }, optional_features = { "wide_lines" } }
 end
 
+-- Handles are taken on trust, so they come through a metatable, where no spec that spoils arguments finds them.
+local function foreign(handles, options)
+  return setmetatable(options, { __index = handles })
+end
+
 local REPORT = "Presentable Surfaces:\nGPU id : 0 (cut short):\n\tFormats: count = 1\n"
 
 -- The arguments after self, where a call takes any.
 -- stylua: ignore
 local ARGUMENTS = {
+  ["vkp.adopt_instance"] = function(objects)
+    return foreign({ handle = objects.instance:handle() }, { api_version = "1.0", extensions = { "VK_KHR_surface" } })
+  end,
   ["vkp.check_options"] = function() return "swapchain", settings() end,
   ["vkp.compare"] = function(objects)
     return world.small { device = objects.device, present_mode = { "fifo" }, frames = 2, warmup = 0 }
@@ -46,6 +54,11 @@ local ARGUMENTS = {
   ["window:set_should_close"] = function() return false end,
   ["window:set_size"] = function() return 64, 48 end,
   ["window:set_title"] = function() return "a" end,
+  ["instance:adopt_device"] = function(objects)
+    local handles = { handle = objects.device:handle(), gpu = world.open_frame(objects.swapchain):native().gpu }
+    return foreign(handles, { queues = { graphics = { family = 0 } }, extensions = { "VK_KHR_swapchain" } })
+  end,
+  ["instance:adopt_surface"] = function(objects) return foreign({ handle = objects.surface:handle() }, { owner = {} }) end,
   ["instance:create_device"] = requirements,
   ["instance:create_surface"] = function(objects) return objects.window end,
   ["instance:gpus"] = requirements,

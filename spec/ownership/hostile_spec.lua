@@ -100,7 +100,7 @@ function Attack:trap(original)
   end
   function metatable.__index(_, key)
     spring()
-    if type(original) == "table" and math.random(20) > 1 then return original[key] end
+    if type(original) == "table" and (key == "handle" or math.random(20) > 1) then return original[key] end
     return any_of(VALUES)
   end
   for _, event in ipairs {
@@ -137,6 +137,7 @@ function Attack:spoil(value, options)
   for _, key in ipairs(keys) do
     copy[key] = value[key]
   end
+  setmetatable(copy, getmetatable(value))
   local key = options and math.random(3) > 1 and any_of(options).name or keys[1] and any_of(keys) or 1
   copy[key] = self:spoil(copy[key])
   return copy

@@ -128,6 +128,7 @@ static int module_poll(lua_State *L) {
 static const luaL_Reg FUNCTIONS[] = {
     {"create_window", bind_create_window},
     {"create_instance", bind_create_instance},
+    {"adopt_instance", bind_adopt_instance},
     {"poll", module_poll},
     {"negotiate", bind_negotiate},
     {"system", module_system},

@@ -13,7 +13,7 @@ local device = {}
 ---@return string? message, vkpresent.Code? code
 function device:create_swapchain(options) end
 
----The queue for a role. Roles that share a family give the same object. `compute` and `transfer` use the
+---The queue for a role. Roles that share a queue give the same object. `compute` and `transfer` use the
 ---graphics queue unless the requirement `queues` named them. `present` fails with `unsupported` until the device
 ---has a surface, from its requirements or from a swapchain.
 ---@param role vkpresent.QueueRole
@@ -37,7 +37,8 @@ function device:extensions() end
 ---@return vkpresent.Feature[] features
 function device:features() end
 
----Waits until all its queues have finished. It is never needed before destroying or rebuilding.
+---Waits until all its queues have finished; if it was adopted, those that were given. It is never needed before
+---destroying or rebuilding.
 ---@return true? idle
 ---@return string? message, vkpresent.Code? code
 function device:wait_idle() end
@@ -46,7 +47,7 @@ function device:wait_idle() end
 ---@return boolean lost
 function device:is_lost() end
 
----A `VkQueue`: the first of its family. It needs its device. Destroying it ends only this object, and
+---A `VkQueue`: the first of its family, or one that a device was adopted with. It needs its device. Destroying it ends only this object, and
 ---`device:queue` then gives a new one.
 ---@class vkpresent.Queue: vkpresent.Object
 local queue = {}

@@ -29,6 +29,19 @@ function instance:gpus(requirements) end
 ---@return string? message, vkpresent.Code? code
 function instance:create_device(requirements) end
 
+---Makes an object of someone else's `VkDevice` of this instance. None of its features is used, and `features()` is
+---empty. It fails with `no_gpu` if `gpu` is not of this instance, and `unsupported` for a queue that cannot be.
+---@param foreign vkpresent.ForeignDevice
+---@return vkpresent.Device? device
+---@return string? message, vkpresent.Code? code
+function instance:adopt_device(foreign) end
+
+---Makes an object of someone else's `VkSurfaceKHR` of this instance. It has no window, and is not replaced if lost.
+---@param foreign vkpresent.Foreign
+---@return vkpresent.Surface? surface
+---@return string? message, vkpresent.Code? code
+function instance:adopt_surface(foreign) end
+
 ---Drains the layers' warnings and errors, which also went to standard error. The queue keeps the first 256.
 ---@return vkpresent.Message[] messages
 ---@return integer dropped How many did not fit since the last call.
@@ -57,6 +70,29 @@ function instance:layers() end
 ---@field extensions? string|string[] All required.
 ---@field optional_extensions? string|string[] Enabled where offered.
 ---@field offscreen? boolean Adds no surface extensions, unless one that you name needs them. Default false.
+
+---Someone else's Vulkan object. Destroying the adopted object ends all that vkpresent made from it, and never
+---the handle.
+---@class vkpresent.Foreign
+---@field handle integer|lightuserdata **Taken on trust**: a wrong one can crash the process.
+---@field owner? any Kept from being collected until the adopted object is destroyed.
+
+---@class vkpresent.ForeignInstance: vkpresent.Foreign
+---@field api_version? string What it was created for. Default `"1.0"`.
+---@field extensions? string|string[] What it was created with. No other is used.
+
+---@class vkpresent.ForeignDevice: vkpresent.Foreign
+---@field gpu integer|lightuserdata The `VkPhysicalDevice`.
+---@field queues vkpresent.ForeignQueues The only queues that vkpresent uses.
+---@field extensions? string|string[] What it was created with. No other is used.
+
+---@class vkpresent.ForeignQueues
+---@field graphics vkpresent.ForeignQueue
+---@field present? vkpresent.ForeignQueue Default: the graphics queue.
+
+---@class vkpresent.ForeignQueue
+---@field family integer From 0.
+---@field index? integer Within the family. Default 0.
 
 ---@class vkpresent.Message
 ---@field severity "warning"|"error"

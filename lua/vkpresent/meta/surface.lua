@@ -13,7 +13,7 @@ local surface = {}
 function surface:support(device_or_gpu) end
 
 ---The window that it belongs to.
----@return vkpresent.Window? window Nil for a foreign or headless surface.
+---@return vkpresent.Window? window Nil for a foreign, headless or adopted surface.
 function surface:window() end
 
 ---The instance that it belongs to.
@@ -21,7 +21,7 @@ function surface:window() end
 function surface:instance() end
 
 ---The kind of surface. Where GLFW gives no native handles, as on macOS, the window system's name.
----@return vkpresent.SurfacePlatform|vkpresent.Platform platform
+---@return vkpresent.SurfacePlatform|vkpresent.Platform|"adopted" platform
 function surface:platform() end
 
 ---A window by its handles. They come out as integers, and go in as integers or light userdata.

@@ -27,6 +27,13 @@ function vkp.create_window(options) end
 ---@return string? message, vkpresent.Code? code
 function vkp.create_instance(options) end
 
+---Makes an object of a `VkInstance` that someone else created, and that stays theirs to destroy. See
+---[bringing your own device](renderer.md#bringing-your-own-device).
+---@param foreign vkpresent.ForeignInstance
+---@return vkpresent.Instance? instance
+---@return string? message, vkpresent.Code? code
+function vkp.adopt_instance(foreign) end
+
 ---Handles the events of all windows, and queues them for `window:events()`. With no display open it just
 ---waits. `swapchain:frames()` polls by itself.
 ---@param timeout? number Seconds to wait for an event, 0 to 3600. Default 0.

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-enum { USER_VALUES = BIND_COMPANION };
+enum { USER_VALUES = BIND_OWNER };
 
 /* Keys in the registry. The tag is not const so that no linker merges it with another. */
 static char objects_key, handle_tag;
@@ -199,4 +199,15 @@ int bind_adopt(lua_State *L, void *node, int needed, int also_needed, const VkpE
     lua_rawsetp(L, -2, node);
     lua_pop(L, 1);
     return 1;
+}
+
+int bind_adopt_foreign(lua_State *L, void *node, const void *original, int needed, int owner,
+                       const VkpError *error) {
+    if (!node) return bind_failure(L, error);
+    hold(L, owner, BIND_OWNER);
+    if (original) {
+        bind_push_object(L, original);
+        lua_setiuservalue(L, -2, BIND_ALSO_NEEDED);
+    }
+    return bind_adopt(L, node, needed, 0, error);
 }

@@ -9,7 +9,7 @@
 #define BIND_FRAME VKP_TYPES
 
 /* User values. The first two are what the object needs, in the order of vkp_node_admit. */
-enum { BIND_NEEDED = 1, BIND_ALSO_NEEDED, BIND_COMPANION };
+enum { BIND_NEEDED = 1, BIND_ALSO_NEEDED, BIND_COMPANION, BIND_OWNER };
 
 typedef struct {
     const char *name;
@@ -38,6 +38,12 @@ BindHandle *bind_new_handle(lua_State *L, const BindClass *type, const void *key
 /* Gives the handle on top its node and the values that it needs (stack indices, or 0), and returns 1. For
  * a NULL node it returns the failure. */
 int bind_adopt(lua_State *L, void *node, int needed, int also_needed, const VkpError *error);
+
+/* The same for an object whose Vulkan handle is someone else's, and which keeps the value at `owner`, and
+ * `original` if that is not NULL. Lua runs finalizers newest first, so the owner's comes after ours even if
+ * both are dropped at once. */
+int bind_adopt_foreign(lua_State *L, void *node, const void *original, int needed, int owner,
+                       const VkpError *error);
 
 /* NULL unless the value is one of ours. */
 BindHandle *bind_to_handle(lua_State *L, int index);

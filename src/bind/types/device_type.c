@@ -1,10 +1,11 @@
 #include "device_type.h"
 
 #include "bind/runtime/handle.h"
+#include "bind/values/adoption.h"
 #include "bind/values/gpu_table.h"
 #include "bind/values/options.h"
 #include "bind/values/push.h"
-#include "core/device/device.h"
+#include "core/device/queue.h"
 #include "queue_type.h"
 #include "surface_type.h"
 #include "swapchain_type.h"
@@ -59,7 +60,7 @@ static void describe(const VkpNode *node, VkpText *text) {
     vkp_text_add_name(text, VKP_GPU_TYPES, device->gpu.type);
     vkp_text_add(text, ", Vulkan ");
     vkp_text_add_version(text, device->gpu.usable_version);
-    vkp_text_add(text, "%s)", device->lost ? ", lost" : "");
+    vkp_text_add(text, "%s%s)", device->is_adopted ? ", adopted" : "", device->lost ? ", lost" : "");
 }
 
 static const luaL_Reg METHODS[] = {
@@ -77,12 +78,14 @@ static const luaL_Reg METHODS[] = {
 
 static const BindClass CLASS = {"device", VKP_DEVICE, METHODS, describe};
 
-/* The device's companion is a weak table of its queues, by family, and of the surface that it was chosen for.
+/* The device's companion is a weak table of its queues, by handle, and of the surface that it was chosen for.
  */
 static void attach_companion(lua_State *L, int surface) {
     bind_new_weak_table(L, "v");
-    lua_pushvalue(L, surface);
-    lua_setfield(L, -2, "surface");
+    if (surface) {
+        lua_pushvalue(L, surface);
+        lua_setfield(L, -2, "surface");
+    }
     lua_setiuservalue(L, -2, BIND_COMPANION);
 }
 
@@ -97,4 +100,16 @@ int bind_create_device(lua_State *L) {
     VkpDevice *device = vkp_device_create(instance, bind_optional_surface(L, surface, instance), requirements,
                                           &scratch->arena, &scratch->error);
     return bind_adopt(L, device, 1, 0, &scratch->error);
+}
+
+int bind_adopt_device(lua_State *L) {
+    bind_check(L, 1, VKP_INSTANCE);
+    BindScratch *scratch = bind_scratch(L, 2);
+    VkpForeignDevice foreign = bind_read_foreign_device(L, scratch, 2);
+    int owner = bind_push_option(L, 2, "owner");
+    bind_new_handle(L, &CLASS, &CLASS);
+    attach_companion(L, 0);
+    VkpDevice *device =
+        vkp_device_adopt(bind_check(L, 1, VKP_INSTANCE), &foreign, &scratch->arena, &scratch->error);
+    return bind_adopt_foreign(L, device, device ? device->original : NULL, 1, owner, &scratch->error);
 }

@@ -5,5 +5,6 @@
 #include "bind/runtime/lua_api.h"
 
 int bind_create_device(lua_State *L);
+int bind_adopt_device(lua_State *L);
 
 #endif

@@ -1,6 +1,7 @@
 #include "instance_type.h"
 
 #include "bind/runtime/handle.h"
+#include "bind/values/adoption.h"
 #include "bind/values/gpu_table.h"
 #include "bind/values/options.h"
 #include "bind/values/push.h"
@@ -75,8 +76,9 @@ static void describe(const VkpNode *node, VkpText *text) {
     vkp_text_add_version(text, instance->api_version);
     for (uint32_t i = 0; i < instance->layers.count; i++)
         vkp_text_add(text, ", %s", instance->layers.items[i]);
-    vkp_text_add(text, "%s)",
-                 vkp_instance_has(instance, VK_KHR_SURFACE_EXTENSION_NAME) ? "" : ", off-screen");
+    vkp_text_add(text, "%s%s)",
+                 vkp_instance_has(instance, VK_KHR_SURFACE_EXTENSION_NAME) ? "" : ", off-screen",
+                 instance->is_adopted ? ", adopted" : "");
 }
 
 static const luaL_Reg METHODS[] = {
@@ -88,6 +90,8 @@ static const luaL_Reg METHODS[] = {
     {"gpus", instance_gpus},
     {"create_surface", bind_create_surface},
     {"create_device", bind_create_device},
+    {"adopt_surface", bind_adopt_surface},
+    {"adopt_device", bind_adopt_device},
     {NULL, NULL},
 };
 
@@ -99,4 +103,13 @@ int bind_create_instance(lua_State *L) {
     VkpGraph *graph = &bind_new_handle(L, &CLASS, &CLASS)->state->graph;
     return bind_adopt(L, vkp_instance_create(graph, request, &scratch->arena, &scratch->error), 0, 0,
                       &scratch->error);
+}
+
+int bind_adopt_instance(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 1);
+    VkpForeignInstance foreign = bind_read_foreign_instance(L, scratch, 1);
+    int owner = bind_push_option(L, 1, "owner");
+    VkpGraph *graph = &bind_new_handle(L, &CLASS, &CLASS)->state->graph;
+    VkpInstance *instance = vkp_instance_adopt(graph, &foreign, &scratch->error);
+    return bind_adopt_foreign(L, instance, instance ? instance->original : NULL, 0, owner, &scratch->error);
 }

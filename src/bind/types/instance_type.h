@@ -5,5 +5,6 @@
 #include "bind/runtime/lua_api.h"
 
 int bind_create_instance(lua_State *L);
+int bind_adopt_instance(lua_State *L);
 
 #endif

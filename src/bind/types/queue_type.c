@@ -100,10 +100,11 @@ int bind_device_queue(lua_State *L) {
     VkpError error;
     uint32_t family;
     if (!vkp_device_family(device, role, &family, &error)) return bind_failure(L, &error);
+    VkQueue handle = (role == VKP_PRESENT ? vkp_device_present_queue : vkp_device_queue)(device, family);
     lua_getiuservalue(L, 1, BIND_COMPANION);
-    if (lua_rawgeti(L, -1, family) != LUA_TNIL && bind_living(lua_touserdata(L, -1))) return 1;
+    if (lua_rawgetp(L, -1, handle) != LUA_TNIL && bind_living(lua_touserdata(L, -1))) return 1;
     lua_pushvalue(L, fresh);
-    lua_rawseti(L, fresh + 1, family);
+    lua_rawsetp(L, fresh + 1, handle);
     lua_settop(L, fresh);
-    return bind_adopt(L, vkp_queue_create(device, family, &error), 1, 0, &error);
+    return bind_adopt(L, vkp_queue_create(device, family, handle, &error), 1, 0, &error);
 }

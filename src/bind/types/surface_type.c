@@ -1,10 +1,12 @@
 #include "surface_type.h"
 
 #include "bind/runtime/handle.h"
+#include "bind/values/adoption.h"
 #include "bind/values/options.h"
 #include "bind/values/support_push.h"
-#include "core/device/device.h"
+#include "core/device/queue.h"
 #include "core/device/surface_support.h"
+#include "core/device/withheld.h"
 #include "window_native.h"
 
 static VkpSurface *self(lua_State *L) {
@@ -30,10 +32,13 @@ static int surface_instance(lua_State *L) {
 }
 
 static int surface_window(lua_State *L) {
-    return bind_return_needed(L, VKP_SURFACE, BIND_ALSO_NEEDED);
+    if (!self(L)->is_adopted) return bind_return_needed(L, VKP_SURFACE, BIND_ALSO_NEEDED);
+    lua_pushnil(L);
+    return 1;
 }
 
 static const char *platform_name(const VkpSurface *surface) {
+    if (surface->is_adopted) return "adopted";
     const char *name = vkp_name_of(VKP_SURFACE_PLATFORMS, vkp_surface_platform(surface), NULL);
     return name ? name : vkp_name_of(VKP_PLATFORMS, vkp_display_platform(), NULL);
 }
@@ -47,8 +52,11 @@ static bool query_for_device(lua_State *L, BindScratch *scratch, VkpSupport *sup
     VkpDevice *device = bind_check(L, 2, VKP_DEVICE);
     VkpSurface *surface = bind_check_surface(L, 1, device->instance);
     uint32_t family;
-    return vkp_device_present_family(device, surface, &family, &scratch->error) &&
-           vkp_support_query(surface, &device->gpu, family, &scratch->arena, support, &scratch->error);
+    if (!vkp_device_present_family(device, surface, &family, &scratch->error) ||
+        !vkp_support_query(surface, &device->gpu, family, &scratch->arena, support, &scratch->error))
+        return false;
+    vkp_withhold(surface->instance, device, support);
+    return true;
 }
 
 static bool query_for_gpu(lua_State *L, BindScratch *scratch, VkpSupport *support) {
@@ -57,8 +65,11 @@ static bool query_for_gpu(lua_State *L, BindScratch *scratch, VkpSupport *suppor
     VkpSurface *surface = self(L);
     const VkpGpu *gpu =
         vkp_gpu_choose(surface->instance, surface, requirements, &scratch->arena, &scratch->error);
-    return gpu && vkp_support_query(surface, gpu, gpu->roles[VKP_PRESENT], &scratch->arena, support,
-                                    &scratch->error);
+    if (!gpu ||
+        !vkp_support_query(surface, gpu, gpu->roles[VKP_PRESENT], &scratch->arena, support, &scratch->error))
+        return false;
+    vkp_withhold(surface->instance, NULL, support);
+    return true;
 }
 
 static int surface_support(lua_State *L) {
@@ -108,4 +119,14 @@ int bind_create_surface(lua_State *L) {
         by_handles ? resolve_handles(L, instance->node.graph, &native) : bind_check(L, 2, VKP_WINDOW);
     return bind_adopt(L, vkp_surface_create(instance, window, native, &scratch->error), 1, window ? 2 : 0,
                       &scratch->error);
+}
+
+int bind_adopt_surface(lua_State *L) {
+    bind_check(L, 1, VKP_INSTANCE);
+    BindScratch *scratch = bind_scratch(L, 2);
+    uint64_t handle = bind_read_foreign_surface(L, scratch, 2);
+    int owner = bind_push_option(L, 2, "owner");
+    bind_new_handle(L, &CLASS, &CLASS);
+    VkpSurface *surface = vkp_surface_adopt(bind_check(L, 1, VKP_INSTANCE), handle, &scratch->error);
+    return bind_adopt_foreign(L, surface, surface ? surface->original : NULL, 1, owner, &scratch->error);
 }

@@ -6,6 +6,7 @@
 #include "core/device/surface.h"
 
 int bind_create_surface(lua_State *L);
+int bind_adopt_surface(lua_State *L);
 
 /* The surface at `index`, which must be of this instance. The second gives NULL if the value is nil. */
 VkpSurface *bind_check_surface(lua_State *L, int index, const VkpInstance *instance);

@@ -15,9 +15,9 @@ bool vkp_submit(VkpDevice *device, VkQueue queue, const VkpSubmission *submissio
         .signalSemaphoreCount = submission->signal ? 1 : 0,
         .pSignalSemaphores = &submission->signal,
     };
-    fence->pending =
-        vkp_fence_arm(device, fence, error) &&
-        vkp_device_check(device, vkQueueSubmit(queue, 1, &info, fence->handle), "vkQueueSubmit", error);
+    fence->pending = vkp_fence_arm(device, fence, error) &&
+                     vkp_device_check(device, vkp_queue_submit(device, queue, &info, fence->handle),
+                                      "vkQueueSubmit", error);
     return fence->pending;
 }
 

@@ -1,5 +1,7 @@
 #include "device.h"
 
+#include "queue.h"
+
 enum { DEVICE_BYTES = 8 << 20 };
 
 /* An extension that we enable unasked, with the one feature of its struct. Both forms share that struct. */
@@ -137,9 +139,26 @@ static void release_device(VkpNode *node) {
     VkpDevice *device = (VkpDevice *)node;
     if (device->handle) {
         vkp_device_finish(device);
-        vkDestroyDevice(device->handle, NULL);
+        if (!device->is_adopted) vkDestroyDevice(device->handle, NULL);
     }
     vkp_arena_free(&device->arena);
+}
+
+static bool add_queues(VkpDevice *device, VkpError *error) {
+    for (int role = 0; role < VKP_ROLES; role++) {
+        VkpQueuePlace place = {.family = device->gpu.roles[role]};
+        if (place.family != VKP_NO_FAMILY && !vkp_device_add_queue(device, place, error)) return false;
+    }
+    return true;
+}
+
+static VkpDevice *admit(VkpDevice *device) {
+    vkGetPhysicalDeviceMemoryProperties(device->gpu.handle, &device->memory);
+    if (vkp_strings_has(&device->extensions, VK_EXT_HDR_METADATA_EXTENSION_NAME))
+        device->set_hdr_metadata =
+            (PFN_vkSetHdrMetadataEXT)vkGetDeviceProcAddr(device->handle, "vkSetHdrMetadataEXT");
+    vkp_node_set_held_bytes(&device->node, DEVICE_BYTES);
+    return vkp_node_admit(&device->node, &device->instance->node, device->original);
 }
 
 VkpDevice *vkp_device_create(VkpInstance *instance, VkpSurface *surface, VkpRequirements *requirements,
@@ -154,80 +173,62 @@ VkpDevice *vkp_device_create(VkpInstance *instance, VkpSurface *surface, VkpRequ
     choose_features(device, &requirements->features);
     choose_features(device, &requirements->optional_features);
     add_implied_features(device);
-    if (!create_handle(device, error)) return vkp_node_abandon(&device->node);
-
-    vkGetPhysicalDeviceMemoryProperties(gpu->handle, &device->memory);
-    if (vkp_strings_has(&device->extensions, VK_EXT_HDR_METADATA_EXTENSION_NAME))
-        device->set_hdr_metadata =
-            (PFN_vkSetHdrMetadataEXT)vkGetDeviceProcAddr(device->handle, "vkSetHdrMetadataEXT");
-    vkp_node_set_held_bytes(&device->node, DEVICE_BYTES);
-    return vkp_node_admit(&device->node, &instance->node, NULL);
+    if (!create_handle(device, error) || !add_queues(device, error)) return vkp_node_abandon(&device->node);
+    return admit(device);
 }
 
-bool vkp_device_wait_idle(VkpDevice *device, VkpError *error) {
-    return vkp_device_check(device, vkDeviceWaitIdle(device->handle), "vkDeviceWaitIdle", error) &&
-           vkp_device_is_usable(device, error);
-}
+/* Adoption */
 
-void vkp_device_finish(VkpDevice *device) {
-    VkpError ignored;
-    if (vkp_device_wait_idle(device, &ignored)) return;
-    /* The wait itself can run out of memory, so try the other way to ask. */
-    for (int role = 0; role < VKP_ROLES; role++)
-        if (device->gpu.roles[role] != VKP_NO_FAMILY)
-            vkQueueWaitIdle(vkp_device_queue(device, device->gpu.roles[role]));
-}
-
-VkQueue vkp_device_queue(const VkpDevice *device, uint32_t family) {
-    VkQueue queue;
-    vkGetDeviceQueue(device->handle, family, 0, &queue);
-    return queue;
-}
-
-bool vkp_device_family(const VkpDevice *device, VkpRole role, uint32_t *family, VkpError *error) {
-    *family = device->gpu.roles[role];
-    if (*family != VKP_NO_FAMILY) return true;
-    if (role == VKP_PRESENT)
-        return VKP_FAIL(error, "unsupported",
-                        "the device has no present queue: it was created without a surface");
-    *family = device->gpu.roles[VKP_GRAPHICS];
-    if (role == VKP_TRANSFER || (device->gpu.families[*family].flags & VK_QUEUE_COMPUTE_BIT)) return true;
-    return VKP_FAIL(error, "unsupported",
-                    "the device has no compute queue: create it with queues = { \"compute\" }");
-}
-
-bool vkp_device_present_family(VkpDevice *device, VkpSurface *surface, uint32_t *family, VkpError *error) {
-    static const VkpRole ORDER[] = {VKP_PRESENT, VKP_GRAPHICS, VKP_COMPUTE, VKP_TRANSFER};
-    bool found = false;
-    for (uint32_t i = 0; i < VKP_COUNT(ORDER) && can_present(device) && !found; i++) {
-        *family = device->gpu.roles[ORDER[i]];
-        if (*family == VKP_NO_FAMILY) continue;
-        if (!vkp_surface_is_supported(surface, device->gpu.handle, *family, &found, error)) return false;
-    }
-    return found ||
+static bool check_place(const VkpGpu *gpu, const char *role, VkpQueuePlace place, VkpError *error) {
+    if (place.family >= gpu->family_count)
+        return VKP_FAIL(error, "unsupported", "queues.%s names family %u, but the GPU's last is %u", role,
+                        place.family, gpu->family_count - 1);
+    return place.index < gpu->families[place.family].count ||
            VKP_FAIL(error, "unsupported",
-                    "no queue of this device can present to this surface; create a device for it with "
-                    "instance:create_device { surface = surface }");
+                    "queues.%s names queue %u, counting from 0, but family %u has only %u", role, place.index,
+                    place.family, gpu->families[place.family].count);
 }
 
-/* Queues */
-
-bool vkp_queue_wait_idle(VkpQueue *queue, VkpError *error) {
-    return vkp_device_check(queue->device, vkQueueWaitIdle(queue->handle), "vkQueueWaitIdle", error) &&
-           vkp_device_is_usable(queue->device, error);
+static bool check_foreign(const VkpGpu *gpu, const VkpForeignDevice *foreign, VkpError *error) {
+    if (!check_place(gpu, "graphics", foreign->graphics, error) ||
+        !check_place(gpu, "present", foreign->present, error))
+        return false;
+    if (!(gpu->families[foreign->graphics.family].flags & VK_QUEUE_GRAPHICS_BIT))
+        return VKP_FAIL(error, "unsupported", "queues.graphics names family %u, which cannot draw",
+                        foreign->graphics.family);
+    /* A driver has no function of an extension that was not enabled, so a wrong list need not crash us. */
+    return !vkp_strings_has(&foreign->extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME) ||
+           vkGetDeviceProcAddr((VkDevice)(uintptr_t)foreign->handle, "vkCreateSwapchainKHR") ||
+           VKP_FAIL(error, "unsupported", "extensions lists %s, but the device was not created with it",
+                    VK_KHR_SWAPCHAIN_EXTENSION_NAME);
 }
 
-/* The VkQueue is the device's, so there is only its work to finish. */
-static void release_queue(VkpNode *node) {
-    VkpError ignored;
-    vkp_queue_wait_idle((VkpQueue *)node, &ignored);
+static VkpNode *find_original(const VkpDevice *adopted) {
+    VKP_EACH(link, &adopted->node.graph->living) {
+        const VkpDevice *other = (const VkpDevice *)link->node;
+        if (link->node->type == VKP_DEVICE && !other->is_adopted && other->handle == adopted->handle)
+            return link->node;
+    }
+    return NULL;
 }
 
-VkpQueue *vkp_queue_create(VkpDevice *device, uint32_t family, VkpError *error) {
-    VkpQueue *queue = vkp_node_new(device->node.graph, VKP_QUEUE, sizeof *queue, release_queue, error);
-    if (!queue) return NULL;
-    queue->device = device;
-    queue->family = family;
-    queue->handle = vkp_device_queue(device, family);
-    return vkp_node_admit(&queue->node, &device->node, NULL);
+VkpDevice *vkp_device_adopt(VkpInstance *instance, const VkpForeignDevice *foreign, VkpArena *scratch,
+                            VkpError *error) {
+    VkpGpu *gpu = vkp_gpu_find(instance, (VkPhysicalDevice)(uintptr_t)foreign->gpu, scratch, error);
+    if (!gpu || !check_foreign(gpu, foreign, error)) return NULL;
+    gpu->why = "its device was adopted";
+    gpu->roles[VKP_GRAPHICS] = foreign->graphics.family;
+    gpu->roles[VKP_PRESENT] = foreign->present.family;
+    VkpDevice *device = vkp_node_new(instance->node.graph, VKP_DEVICE, sizeof *device, release_device, error);
+    if (!device) return NULL;
+    device->instance = instance;
+    device->is_adopted = true;
+    device->handle = (VkDevice)(uintptr_t)foreign->handle;
+    vkp_strings_add_all(&device->extensions, &device->arena, &foreign->extensions);
+    if (!vkp_gpu_copy(gpu, &device->arena, &device->gpu, error) ||
+        !vkp_device_add_queue(device, foreign->graphics, error) ||
+        !vkp_device_add_queue(device, foreign->present, error))
+        return vkp_node_abandon(&device->node);
+    device->original = find_original(device);
+    return admit(device);
 }

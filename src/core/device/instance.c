@@ -205,7 +205,7 @@ static void release_instance(VkpNode *node) {
     VkpInstance *instance = (VkpInstance *)node;
     if (instance->messenger)
         LOOK_UP(instance, vkDestroyDebugUtilsMessengerEXT)(instance->handle, instance->messenger, NULL);
-    if (instance->handle) vkDestroyInstance(instance->handle, NULL);
+    if (instance->handle && !instance->is_adopted) vkDestroyInstance(instance->handle, NULL);
     vkp_messages_close(&instance->messages);
     vkp_arena_free(&instance->arena);
 }
@@ -223,4 +223,48 @@ VkpInstance *vkp_instance_create(VkpGraph *graph, const VkpInstanceRequest *requ
     look_up_functions(instance);
     vkp_node_set_held_bytes(&instance->node, INSTANCE_BYTES);
     return vkp_node_admit(&instance->node, NULL, NULL);
+}
+
+/* Adoption */
+
+/* The loader has no function of an extension that was not enabled, so a wrong list need not crash us. */
+static bool check_listed_extensions(const VkpInstance *instance, VkpError *error) {
+    static const char *const WITNESSES[][2] = {
+        {VK_KHR_SURFACE_EXTENSION_NAME, "vkGetPhysicalDeviceSurfaceSupportKHR"},
+        {PROPERTIES2, "vkGetPhysicalDeviceFeatures2KHR"},
+        {VK_EXT_DEBUG_UTILS_EXTENSION_NAME, "vkCreateDebugUtilsMessengerEXT"},
+    };
+    for (uint32_t i = 0; i < VKP_COUNT(WITNESSES); i++)
+        if (vkp_instance_has(instance, WITNESSES[i][0]) &&
+            !vkGetInstanceProcAddr(instance->handle, WITNESSES[i][1]))
+            return VKP_FAIL(error, "unsupported",
+                            "extensions lists %s, but the instance was not created with it", WITNESSES[i][0]);
+    return true;
+}
+
+static VkpNode *find_original(const VkpInstance *adopted) {
+    VKP_EACH(link, &adopted->node.graph->living) {
+        const VkpInstance *other = (const VkpInstance *)link->node;
+        if (link->node->type == VKP_INSTANCE && !other->is_adopted && other->handle == adopted->handle)
+            return link->node;
+    }
+    return NULL;
+}
+
+VkpInstance *vkp_instance_adopt(VkpGraph *graph, const VkpForeignInstance *foreign, VkpError *error) {
+    VkpInstance *instance = vkp_node_new(graph, VKP_INSTANCE, sizeof *instance, release_instance, error);
+    if (!instance) return NULL;
+    vkp_messages_open(&instance->messages);
+    instance->is_adopted = true;
+    instance->handle = (VkInstance)(uintptr_t)foreign->handle;
+    /* A program may ask for more than the loader has. */
+    instance->api_version = vkp_clamp(foreign->api_version, VK_API_VERSION_1_0, loader_version());
+    vkp_strings_add_all(&instance->extensions, &instance->arena, &foreign->extensions);
+    if (!vkp_arena_check(&instance->arena, error) || !check_listed_extensions(instance, error) ||
+        !create_messenger(instance, error))
+        return vkp_node_abandon(&instance->node);
+    look_up_functions(instance);
+    vkp_node_set_held_bytes(&instance->node, INSTANCE_BYTES); /* its owner may wait for the collector too */
+    instance->original = find_original(instance);
+    return vkp_node_admit(&instance->node, NULL, instance->original);
 }

@@ -17,9 +17,21 @@ typedef struct {
     VkpStrings layers, extensions, optional_extensions;
 } VkpInstanceRequest;
 
+/* Someone else's, and what they say that it was created with. */
+typedef struct {
+    uint64_t handle;
+    uint32_t api_version;
+    VkpStrings extensions;
+} VkpForeignInstance;
+
+/* Follows the name of what was asked for. It takes an extension, and "instance" or "device". */
+#define VKP_OWNER_MUST_ENABLE "needs %s: the adopted %s's owner has to enable it, and list it in extensions"
+
 typedef struct {
     VkpNode node;
     VkInstance handle;
+    bool is_adopted;
+    VkpNode *original; /* of an adopted one, if the handle is one that we made */
     uint32_t api_version;
     VkpArena arena;
     VkpStrings layers, extensions;
@@ -35,6 +47,9 @@ bool vkp_loader_describe(VkpArena *arena, VkpLoader *loader, VkpError *error);
 
 VkpInstance *vkp_instance_create(VkpGraph *graph, const VkpInstanceRequest *request, VkpArena *scratch,
                                  VkpError *error);
+
+/* An adopted object never destroys its handle. If one of ours has that handle, the adopted one needs it. */
+VkpInstance *vkp_instance_adopt(VkpGraph *graph, const VkpForeignInstance *foreign, VkpError *error);
 
 static inline bool vkp_instance_has(const VkpInstance *instance, const char *extension) {
     return vkp_strings_has(&instance->extensions, extension);

@@ -103,8 +103,8 @@ static void fill_in_gpu(VkpRequirements *requirements) {
         requirements->gpu.name = value;
 }
 
-bool vkp_gpus_list(const VkpInstance *instance, VkpSurface *surface, VkpRequirements *requirements,
-                   VkpArena *arena, VkpGpus *gpus, VkpError *error) {
+static bool describe_all(const VkpInstance *instance, VkpSurface *surface, VkpArena *arena, VkpGpus *gpus,
+                         VkpError *error) {
     VkpListing list = {.arena = arena, .item_size = sizeof(VkPhysicalDevice)};
     while (vkp_listing_continues(&list))
         list.result = vkEnumeratePhysicalDevices(instance->handle, &list.count, list.items);
@@ -121,6 +121,26 @@ bool vkp_gpus_list(const VkpInstance *instance, VkpSurface *surface, VkpRequirem
         gpus->items[i].index = i;
         describe(instance, surface, &gpus->items[i], arena);
     }
+    return vkp_arena_check(arena, error);
+}
+
+VkpGpu *vkp_gpu_find(const VkpInstance *instance, VkPhysicalDevice handle, VkpArena *arena, VkpError *error) {
+    VkpGpus gpus;
+    if (!describe_all(instance, NULL, arena, &gpus, error)) return NULL;
+    for (VkpGpu *gpu = gpus.items; gpu < gpus.items + gpus.count; gpu++) {
+        if (gpu->handle != handle) continue;
+        for (int role = 0; role < VKP_ROLES; role++) gpu->roles[role] = VKP_NO_FAMILY;
+        if (!gpu->failed_query) return gpu;
+        vkp_error_set(error, "no_gpu", "asking the GPU failed: %s", gpu->failed_query);
+        return NULL;
+    }
+    vkp_error_set(error, "no_gpu", "gpu is not the handle of any VkPhysicalDevice of this instance");
+    return NULL;
+}
+
+bool vkp_gpus_list(const VkpInstance *instance, VkpSurface *surface, VkpRequirements *requirements,
+                   VkpArena *arena, VkpGpus *gpus, VkpError *error) {
+    if (!describe_all(instance, surface, arena, gpus, error)) return false;
     fill_in_gpu(requirements);
     vkp_gpus_rank(gpus->items, gpus->count, requirements, arena);
     return vkp_arena_check(arena, error);

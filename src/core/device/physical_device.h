@@ -19,6 +19,9 @@ bool vkp_gpus_list(const VkpInstance *instance, VkpSurface *surface, VkpRequirem
 VkpGpu *vkp_gpu_choose(const VkpInstance *instance, VkpSurface *surface, VkpRequirements *requirements,
                        VkpArena *arena, VkpError *error);
 
+/* The one with this handle, unranked and with no roles; or NULL with no_gpu. */
+VkpGpu *vkp_gpu_find(const VkpInstance *instance, VkPhysicalDevice handle, VkpArena *arena, VkpError *error);
+
 /* Copies a suitable GPU, so that it needs only this arena. */
 bool vkp_gpu_copy(const VkpGpu *gpu, VkpArena *arena, VkpGpu *copy, VkpError *error);
 

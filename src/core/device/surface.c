@@ -1,7 +1,11 @@
 #include "surface.h"
 
+#include <string.h>
+
 static bool require_extension(const VkpInstance *instance, const char *extension, VkpError *error) {
     if (vkp_instance_has(instance, extension)) return true;
+    if (instance->is_adopted)
+        return VKP_FAIL(error, "unsupported", "this surface " VKP_OWNER_MUST_ENABLE, extension, "instance");
     if (vkp_instance_has(instance, VK_KHR_SURFACE_EXTENSION_NAME))
         return VKP_FAIL(error, "unsupported", "this kind of surface needs %s, which no driver here offers",
                         extension);
@@ -12,8 +16,20 @@ static bool require_extension(const VkpInstance *instance, const char *extension
         extension);
 }
 
+/* GLFW goes by what the loader offers, and not by what the instance has. */
+static bool require_those_of_glfw(const VkpInstance *instance, VkpError *error) {
+    VkpArena arena = {0};
+    VkpStrings needed = {0};
+    bool has_all = vkp_display_required_extensions(&arena, &needed, error);
+    for (uint32_t i = 0; has_all && i < needed.count; i++)
+        has_all = require_extension(instance, needed.items[i], error);
+    vkp_arena_free(&arena);
+    return has_all;
+}
+
 static bool create_by_glfw(VkpSurface *surface, VkpError *error) {
     if (!require_extension(surface->instance, VK_KHR_SURFACE_EXTENSION_NAME, error)) return false;
+    if (surface->instance->is_adopted && !require_those_of_glfw(surface->instance, error)) return false;
     VkResult result =
         glfwCreateWindowSurface(surface->instance->handle, surface->window->handle, NULL, &surface->handle);
     if (VKP_CREATE(result, "glfwCreateWindowSurface", surface->handle, error)) return true;
@@ -40,13 +56,18 @@ static bool create_handle(VkpSurface *surface, VkpError *error) {
         native = &surface->window->native;
     }
     return require_extension(surface->instance, vkp_native_extension(native->platform), error) &&
+           require_extension(surface->instance, VK_KHR_SURFACE_EXTENSION_NAME, error) &&
            VKP_CREATE(vkp_native_create_surface(surface->instance->handle, native, &surface->handle),
                       "creating the surface", surface->handle, error);
 }
 
 void vkp_surface_forget(VkpSurface *surface) {
-    if (surface->handle) vkDestroySurfaceKHR(surface->instance->handle, surface->handle, NULL);
+    if (surface->handle && !surface->is_adopted)
+        vkDestroySurfaceKHR(surface->instance->handle, surface->handle, NULL);
     surface->handle = VK_NULL_HANDLE;
+    VKP_EACH(link, &surface->node.dependents) {
+        if (link->node->type == VKP_SURFACE) ((VkpSurface *)link->node)->handle = VK_NULL_HANDLE;
+    }
 }
 
 static void release_surface(VkpNode *node) {
@@ -64,20 +85,50 @@ VkpSurface *vkp_surface_create(VkpInstance *instance, VkpWindow *window, VkpNati
     return vkp_node_admit(&surface->node, &instance->node, window ? &window->node : NULL);
 }
 
+static bool is_same_handle(const VkpSurface *a, const VkpSurface *b) {
+    return a->handle && a->handle == b->handle && a->instance->handle == b->instance->handle;
+}
+
+VkpSurface *vkp_surface_adopt(VkpInstance *instance, uint64_t handle, VkpError *error) {
+    if (!require_extension(instance, VK_KHR_SURFACE_EXTENSION_NAME, error)) return NULL;
+    VkpSurface *surface =
+        vkp_node_new(instance->node.graph, VKP_SURFACE, sizeof *surface, release_surface, error);
+    if (!surface) return NULL;
+    surface->instance = instance;
+    surface->is_adopted = true;
+    memcpy(&surface->handle, &handle, sizeof handle); /* a pointer or an integer, but always of 64 bits */
+    VKP_EACH(link, &instance->node.graph->living) {
+        VkpSurface *other = (VkpSurface *)link->node;
+        if (link->node->type == VKP_SURFACE && !other->is_adopted && is_same_handle(surface, other))
+            surface->original = other;
+    }
+    return vkp_node_admit(&surface->node, &instance->node,
+                          surface->original ? &surface->original->node : NULL);
+}
+
 bool vkp_surface_revive(VkpSurface *surface, VkpError *error) {
-    if (surface->handle || create_handle(surface, error)) return true;
+    if (surface->handle) return true;
+    if (surface->is_adopted)
+        return VKP_FAIL(
+            error, "surface_lost",
+            "the adopted surface was lost: its owner has to make another, to be adopted in its place");
+    if (create_handle(surface, error)) return true;
     VkpText cause = error->message;
     return VKP_FAIL(error, "surface_lost", "the surface was lost, and a new one could not be made: %s",
                     cause.data);
 }
 
 bool vkp_surface_shares_window(const VkpSurface *a, const VkpSurface *b) {
-    return a == b || (a->window && a->window == b->window) || vkp_native_same_window(&a->native, &b->native);
+    if (a->original) a = a->original;
+    if (b->original) b = b->original;
+    return a == b || is_same_handle(a, b) || (a->window && a->window == b->window) ||
+           vkp_native_same_window(&a->native, &b->native);
 }
 
 VkpSurfacePlatform vkp_surface_platform(const VkpSurface *surface) {
-    return surface->native.platform == VKP_SURFACE_BY_GLFW ? surface->window->native.platform
-                                                           : surface->native.platform;
+    return surface->native.platform == VKP_SURFACE_BY_GLFW && surface->window
+               ? surface->window->native.platform
+               : surface->native.platform;
 }
 
 bool vkp_surface_is_supported(VkpSurface *surface, VkPhysicalDevice gpu, uint32_t family, bool *supported,

@@ -2,7 +2,7 @@
 #ifndef VKP_SYNC_H
 #define VKP_SYNC_H
 
-#include "device.h"
+#include "queue.h"
 
 /* How long we wait, in seconds, for work that is already on the GPU. */
 #define VKP_GPU_TIMEOUT 5.0

@@ -2,7 +2,7 @@
 #ifndef VKP_RENDERER_H
 #define VKP_RENDERER_H
 
-#include "core/device/device.h"
+#include "core/device/queue.h"
 
 typedef struct {
     VkpNode node;

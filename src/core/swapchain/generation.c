@@ -121,7 +121,8 @@ const char *vkp_generation_conflict(const VkpGeneration *generation, const VkpCo
     if (!same_images || !same_showing) return "other settings changed too";
     bool can_switch = vkp_includes(generation->modes, generation->mode_count, config->present_mode);
     if (!can_switch && !generation->device->has_maintenance1)
-        return "the driver lacks swapchain maintenance1";
+        return generation->device->is_adopted ? "swapchain maintenance1 is not used on an adopted device"
+                                              : "the driver lacks swapchain maintenance1";
     if (own->min_image_count != config->min_image_count) return "the image count changed with it";
     return can_switch ? NULL : "the driver cannot switch between these two modes";
 }

@@ -67,7 +67,8 @@ static VkResult send(PresentBatch *batch) {
         .pResults = batch->count > 1 ? batch->results : NULL,
     };
     if (!batch->swapchains[0]->device->has_maintenance1)
-        return vkQueuePresentKHR(batch->swapchains[0]->settings.present_queue, &info);
+        return vkp_queue_present(batch->swapchains[0]->device, batch->swapchains[0]->settings.present_queue,
+                                 &info);
 #ifdef VK_EXT_swapchain_maintenance1
     VkSwapchainPresentFenceInfoEXT fences = {
         .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT,
@@ -82,7 +83,8 @@ static VkResult send(PresentBatch *batch) {
     };
     info.pNext = vkp_current(batch->swapchains[0])->lists_modes ? &modes : modes.pNext;
 #endif
-    return vkQueuePresentKHR(batch->swapchains[0]->settings.present_queue, &info);
+    return vkp_queue_present(batch->swapchains[0]->device, batch->swapchains[0]->settings.present_queue,
+                             &info);
 }
 
 /* A present that the window system rejects still counts as queued; one that ran out of memory does not. */

@@ -2,6 +2,7 @@
 
 #include "core/choose/negotiate.h"
 #include "core/device/surface_support.h"
+#include "core/device/withheld.h"
 
 void vkp_request_init(VkpSettings *settings, const VkpRequest *request) {
     settings->asked = *request;
@@ -24,16 +25,21 @@ static bool query_support(VkpSwapchain *swapchain, VkpError *error) {
     uint32_t family;
     if (!vkp_device_present_family(swapchain->device, swapchain->surface, &family, error)) return false;
     settings->present_family = family;
-    settings->present_queue = vkp_device_queue(swapchain->device, family);
+    settings->present_queue = vkp_device_present_queue(swapchain->device, family);
     settings->support_is_known =
         vkp_support_query(swapchain->surface, gpu, family, &settings->arena, &settings->support, error);
     return settings->support_is_known;
 }
 
 bool vkp_request_draft(VkpSwapchain *swapchain, const VkpRequest *request, VkpError *error) {
-    return query_support(swapchain, error) &&
-           vkp_negotiate(&swapchain->settings.support, request, vkp_window_facts(swapchain->surface),
-                         &swapchain->settings.draft, error);
+    VkpSettings *settings = &swapchain->settings;
+    if (!query_support(swapchain, error)) return false;
+    vkp_withhold(swapchain->device->instance, swapchain->device, &settings->support);
+    if (vkp_negotiate(&settings->support, request, vkp_window_facts(swapchain->surface), &settings->draft,
+                      error))
+        return true;
+    vkp_explain_withheld(swapchain->device, request, error);
+    return false;
 }
 
 void vkp_request_accept_draft(VkpSettings *settings) {

@@ -1,0 +1,62 @@
+#include "withheld.h"
+
+#define COLOR_SPACES VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME
+#define NATIVE_HDR "VK_AMD_display_native_hdr"
+#define FEEDBACK_LOOP "VK_EXT_attachment_feedback_loop_layout"
+
+/* Newer than the oldest headers that we build with. */
+enum { FIFO_LATEST_READY = 1000361000, FEEDBACK_LOOP_USAGE = 0x80000 };
+
+static bool lacks(const VkpDevice *device, const char *extension) {
+    return device && device->is_adopted && !vkp_device_has(device, extension);
+}
+
+/* The extension that is missing for this colour space, or NULL. */
+static const char *missing_for(const VkpInstance *instance, const VkpDevice *device, uint32_t space) {
+    if (space == VK_COLOR_SPACE_DISPLAY_NATIVE_AMD) return lacks(device, NATIVE_HDR) ? NATIVE_HDR : NULL;
+    bool is_missing = instance->is_adopted && !vkp_instance_has(instance, COLOR_SPACES);
+    return is_missing && space != VK_COLOR_SPACE_SRGB_NONLINEAR_KHR ? COLOR_SPACES : NULL;
+}
+
+void vkp_withhold(const VkpInstance *instance, const VkpDevice *device, VkpSupport *support) {
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < support->pair_count; i++)
+        if (!missing_for(instance, device, support->pairs[i].color_space))
+            support->pairs[kept++] = support->pairs[i];
+    support->pair_count = kept;
+    if (!device || !device->is_adopted) return;
+    kept = 0;
+    for (uint32_t i = 0; i < support->mode_count; i++)
+        if (support->modes[i] != FIFO_LATEST_READY) support->modes[kept++] = support->modes[i];
+    support->mode_count = kept;
+    if (lacks(device, FEEDBACK_LOOP))
+        support->capabilities.supportedUsageFlags &= ~(uint32_t)FEEDBACK_LOOP_USAGE;
+    if (lacks(device, VK_EXT_HDR_METADATA_EXTENSION_NAME)) support->takes_hdr_metadata = VKP_NO;
+}
+
+static void add_need(VkpError *error, const char *what, const char *extension, const char *holder) {
+    vkp_text_add(&error->message, "\n%s " VKP_OWNER_MUST_ENABLE, what, extension, holder);
+}
+
+static void explain_device_need(const VkpDevice *device, const char *what, const char *extension,
+                                VkpError *error) {
+    if (lacks(device, extension)) add_need(error, what, extension, "device");
+}
+
+void vkp_explain_withheld(const VkpDevice *device, const VkpRequest *request, VkpError *error) {
+    for (uint32_t i = 0; i < request->color_space.count; i++) {
+        uint32_t space = request->color_space.values[i];
+        const char *missing = missing_for(device->instance, device, space);
+        if (!missing) continue;
+        add_need(error, "That colour space", missing,
+                 space == VK_COLOR_SPACE_DISPLAY_NATIVE_AMD ? "device" : "instance");
+        break;
+    }
+    if (request->usage & FEEDBACK_LOOP_USAGE) explain_device_need(device, "That usage", FEEDBACK_LOOP, error);
+    if (request->hdr_metadata.given)
+        explain_device_need(device, "hdr_metadata", VK_EXT_HDR_METADATA_EXTENSION_NAME, error);
+    if (device->is_adopted &&
+        vkp_includes(request->present_mode.values, request->present_mode.count, FIFO_LATEST_READY))
+        vkp_text_add(&error->message,
+                     "\nfifo_latest_ready needs a feature, and no feature is used on an adopted device");
+}
