@@ -104,6 +104,9 @@ describe("a swapchain on the real driver", function()
       frames_in_flight = 2,
       auto_recreate = true,
       raw_color = false,
+      pacing = "none",
+      timing = false,
+      overlay = false,
     }, config)
     assert.same(vulkan_fields(config), vulkan_fields(created()))
     for name in pairs(tools.merge(config, { hdr_metadata = true })) do

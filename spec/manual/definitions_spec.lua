@@ -189,7 +189,8 @@ describe("the definitions", function()
       assert.same(choices(vkp.names, NONSENSE), values("NameKind"))
     end)
 
-    local OUR_OWN = { platform = true, surface_platform = true, queue_role = true, sharing = true }
+    local OUR_OWN =
+      { platform = true, surface_platform = true, queue_role = true, sharing = true, pacing = true }
 
     for _, kind in ipairs(values("NameKind")) do
       local alias = ("_" .. kind):gsub("_(%a)", string.upper)

@@ -20,6 +20,11 @@
 ---| "unknown" # The driver gave `VK_ERROR_UNKNOWN`, or a result newer than the headers.
 ---| string
 
+---@alias vkpresent.Pacing
+---| "none" # A frame starts as soon as there is an image.
+---| "display" # One frame for each refresh, and never more than one waiting.
+---| "low_latency" # The same, and each frame starts as late as it can and still make its refresh.
+
 ---@alias vkpresent.PresentMode
 ---| "immediate" # Shows each frame at once. It tears.
 ---| "mailbox" # The newest frame replaces the waiting one. No tearing, and no limit on the rate.
@@ -126,3 +131,4 @@
 ---| "platform"
 ---| "surface_platform"
 ---| "queue_role"
+---| "pacing"

@@ -129,6 +129,14 @@ function swapchain:surface() end
 ---@field clipped? boolean
 ---@field array_layers? integer Two for stereo. Drawing goes to every layer, and `read` takes the first. Default 1.
 ---@field frames_in_flight? integer How many frames may be on the GPU at once, 1 to 8. Default 2.
+---When a frame starts. `acquire` does the waiting. A wish: where nothing tells when frames are shown, it runs on a
+---timer at the monitor's rate, or 60 Hz, and `why` says so. Default `"none"`.
+---@field pacing? vkpresent.Pacing
+---Asks the display when each frame was shown, for `stats().display` and `timeline()`. A wish. `pacing` and `overlay`
+---turn it on too. Default false.
+---@field timing? boolean
+---Draws the setup and its live figures over each presented frame. `read` and `save` do not see it. Default false.
+---@field overlay? boolean
 ---With false, `acquire` reports `out_of_date` until the script calls `recreate()`. Default true.
 ---@field auto_recreate? boolean
 ---Turns off colour conversion, clamping and premultiplying, in both directions. `clear` and `fill` hand Vulkan
@@ -169,6 +177,9 @@ function swapchain:surface() end
 ---@field clipped boolean
 ---@field array_layers integer
 ---@field frames_in_flight integer
+---@field pacing vkpresent.Pacing
+---@field timing boolean
+---@field overlay boolean
 ---@field auto_recreate boolean
 ---@field raw_color boolean
 ---@field hdr_metadata? vkpresent.HdrMetadata
@@ -187,6 +198,9 @@ function swapchain:surface() end
 ---@field clipped string
 ---@field array_layers string
 ---@field frames_in_flight string
+---@field pacing string
+---@field timing string
+---@field overlay string
 ---@field auto_recreate string
 ---@field raw_color string
 ---@field hdr_metadata string

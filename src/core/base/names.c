@@ -37,6 +37,12 @@ static const struct {
     {VKP_USAGES, {"host_transfer", 0x400000, "VK_IMAGE_USAGE_HOST_TRANSFER_BIT", 15}},
 };
 
+static const VkpName PACINGS[] = {
+    {.name = "none", .value = VKP_UNPACED},
+    {.name = "display", .value = VKP_PACED_BY_DISPLAY},
+    {.name = "low_latency", .value = VKP_PACED_FOR_LATENCY},
+};
+
 #define TABLE(names, kind, is_open) [VKP_##names] = {kind, names, VKP_COUNT(names), is_open}
 
 static const VkpNameTable TABLES[VKP_NAME_KINDS] = {
@@ -54,6 +60,7 @@ static const VkpNameTable TABLES[VKP_NAME_KINDS] = {
     TABLE(PLATFORMS, "platform", false),
     TABLE(SURFACE_PLATFORMS, "surface_platform", false),
     TABLE(QUEUE_ROLES, "queue_role", false),
+    TABLE(PACINGS, "pacing", false),
 };
 
 const VkpNameTable *vkp_name_table(VkpNameKind kind) {

@@ -19,6 +19,7 @@ typedef enum {
     VKP_PLATFORMS,
     VKP_SURFACE_PLATFORMS,
     VKP_QUEUE_ROLES,
+    VKP_PACINGS,
     VKP_NAME_KINDS
 } VkpNameKind;
 
@@ -32,6 +33,8 @@ typedef enum {
     VKP_SURFACE_WIN32,
     VKP_SURFACE_HEADLESS,
 } VkpSurfacePlatform;
+
+typedef enum { VKP_UNPACED = 1, VKP_PACED_BY_DISPLAY, VKP_PACED_FOR_LATENCY } VkpPacing;
 
 typedef enum { VKP_GRAPHICS, VKP_PRESENT, VKP_COMPUTE, VKP_TRANSFER, VKP_ROLES } VkpRole;
 

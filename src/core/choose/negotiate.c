@@ -150,6 +150,32 @@ static void settle_own_settings(const VkpNegotiation *negotiation) {
                       "colours are sRGB, converted to suit the format");
 }
 
+/* What there is to measure with is known only later, and swapchain/timing.c adds it to the reasons. */
+static void settle_timing(const VkpRequest *request, VkpConfig *config, VkpWhy *why) {
+    static const char *const PACINGS[] = {
+        [VKP_UNPACED] = "a frame starts as soon as there is an image",
+        [VKP_PACED_BY_DISPLAY] = "one frame for each refresh, and never more than one waiting",
+        [VKP_PACED_FOR_LATENCY] = "one frame for each refresh, started as late as it can be",
+    };
+    config->pacing = request->pacing ? request->pacing : VKP_UNPACED;
+    vkp_text_clear(&why->pacing);
+    vkp_text_add(&why->pacing, "%s %s: %s",
+                 request->pacing ? "asked for" : "not asked for; took the default,",
+                 vkp_name_of(VKP_PACINGS, config->pacing, NULL), PACINGS[config->pacing]);
+    config->overlay = settle_switch(request->overlay, false, &why->overlay,
+                                    "the setup and its figures are drawn over each frame",
+                                    "nothing is drawn over the frames");
+    config->timing =
+        settle_switch(request->timing, false, &why->timing, "the display is asked when each frame was shown",
+                      "times are as the CPU sees them");
+    if (config->timing || (config->pacing == VKP_UNPACED && !config->overlay)) return;
+    config->timing = true;
+    vkp_text_clear(&why->timing);
+    vkp_text_add(&why->timing, "%s; took true, as %s needs it",
+                 request->timing == VKP_NO ? "asked for false" : "not asked for",
+                 config->overlay ? "the overlay" : "pacing");
+}
+
 static bool choose_hdr_metadata(const VkpNegotiation *negotiation) {
     const VkpHdr *asked = &negotiation->request->hdr_metadata;
     negotiation->config->hdr_metadata = *asked;
@@ -189,6 +215,7 @@ void vkp_negotiate_each(const VkpSupport *support, const VkpRequest *request, Vk
     VkpNegotiation negotiation = {support, &support->capabilities, request, window, &plan->config, &plan->why,
                                   &error};
     settle_own_settings(&negotiation);
+    settle_timing(request, &plan->config, &plan->why);
     for (uint32_t i = 0; i < VKP_COUNT(STEPS); i++)
         if (!STEPS[i].run(&negotiation)) vkp_obstacle(obstacles, STEPS[i].option, NULL, error.message.data);
 }

@@ -44,10 +44,10 @@ typedef struct {
 /* Zeroed, it asks for the defaults. */
 typedef struct {
     VkpPreference format, color_space, present_mode, sharing, pre_transform, composite_alpha;
-    uint32_t min_image_count, array_layers, frames_in_flight;
+    uint32_t min_image_count, array_layers, frames_in_flight, pacing;
     VkExtent2D extent;
     VkImageUsageFlags usage;
-    VkpSwitch clipped, auto_recreate, raw_color;
+    VkpSwitch clipped, auto_recreate, raw_color, timing, overlay;
     VkpHdr hdr_metadata;
 } VkpRequest;
 
@@ -59,10 +59,10 @@ typedef struct {
 
 typedef struct {
     uint32_t format, color_space, present_mode, sharing, pre_transform, composite_alpha;
-    uint32_t min_image_count, array_layers, frames_in_flight;
+    uint32_t min_image_count, array_layers, frames_in_flight, pacing;
     VkExtent2D extent; /* may have no area */
     VkImageUsageFlags usage;
-    bool clipped, auto_recreate, raw_color;
+    bool clipped, auto_recreate, raw_color, timing, overlay;
     VkpHdr hdr_metadata;
 } VkpConfig;
 
@@ -70,6 +70,7 @@ typedef struct {
     VkpText format, color_space, present_mode, sharing, pre_transform, composite_alpha;
     VkpText min_image_count, array_layers, frames_in_flight, extent, usage;
     VkpText clipped, auto_recreate, raw_color, hdr_metadata;
+    VkpText timing, pacing, overlay;
 } VkpWhy;
 
 typedef struct {

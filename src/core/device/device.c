@@ -11,7 +11,7 @@ typedef struct {
     VkStructureType feature;
 } Extra;
 
-enum { MAINTENANCE1, LATEST_READY, EXTRAS };
+enum { MAINTENANCE1, LATEST_READY, PRESENT_ID, PRESENT_WAIT, EXTRAS };
 
 static const Extra EXTRA_EXTENSIONS[EXTRAS] = {
 #ifdef VK_EXT_swapchain_maintenance1
@@ -23,6 +23,9 @@ static const Extra EXTRA_EXTENSIONS[EXTRAS] = {
     [LATEST_READY] = {{"VK_KHR_present_mode_fifo_latest_ready", "VK_EXT_present_mode_fifo_latest_ready"},
                       {NULL, NULL},
                       (VkStructureType)1000361000},
+    /* Timing can be turned on at any time, and the device cannot be made again for it. */
+    [PRESENT_ID] = {{"VK_KHR_present_id"}, {NULL}, (VkStructureType)1000294001},
+    [PRESENT_WAIT] = {{"VK_KHR_present_wait"}, {NULL}, (VkStructureType)1000248000},
 };
 
 static bool enable(VkpDevice *device, const char *extension) {
@@ -42,6 +45,7 @@ static void choose_extensions(VkpDevice *device, const VkpRequirements *wanted) 
     enable(device, VK_KHR_SWAPCHAIN_EXTENSION_NAME);
     if (!can_present(device)) return;
     enable(device, VK_EXT_HDR_METADATA_EXTENSION_NAME);
+    enable(device, VK_GOOGLE_DISPLAY_TIMING_EXTENSION_NAME);
     if (!device->instance->get_properties2) return;
     /* A surface offers the usage attachment_feedback_loop, and the colour space display_native, whether or
      * not their extensions are enabled. */
@@ -63,11 +67,13 @@ static bool enable_extra(VkpDevice *device, const Extra *extra) {
 /* Returns the head of the chain with the extras' feature structs put before it. */
 static void *enable_extras(VkpDevice *device, VkpFeatureStruct structs[EXTRAS], void *chain) {
     for (int i = 0; i < EXTRAS && can_present(device); i++) {
+        if (i == PRESENT_WAIT && chain != &structs[PRESENT_ID]) continue; /* it depends on that */
         if (!enable_extra(device, &EXTRA_EXTENSIONS[i])) continue;
         structs[i] =
             (VkpFeatureStruct){.sType = EXTRA_EXTENSIONS[i].feature, .pNext = chain, .members = {VK_TRUE}};
         chain = &structs[i];
         device->has_maintenance1 |= i == MAINTENANCE1;
+        device->has_present_wait |= i == PRESENT_WAIT;
     }
     return chain;
 }
@@ -152,11 +158,22 @@ static bool add_queues(VkpDevice *device, VkpError *error) {
     return true;
 }
 
+#define LOOK_UP(name) ((PFN_##name)vkGetDeviceProcAddr(device->handle, #name))
+
+static void look_up_functions(VkpDevice *device) {
+    if (vkp_device_has(device, VK_EXT_HDR_METADATA_EXTENSION_NAME))
+        device->set_hdr_metadata = LOOK_UP(vkSetHdrMetadataEXT);
+#ifdef VK_KHR_present_wait
+    if (device->has_present_wait) device->wait_for_present = LOOK_UP(vkWaitForPresentKHR);
+#endif
+    if (!vkp_device_has(device, VK_GOOGLE_DISPLAY_TIMING_EXTENSION_NAME)) return;
+    device->get_past_presentation_timing = LOOK_UP(vkGetPastPresentationTimingGOOGLE);
+    device->get_refresh_cycle_duration = LOOK_UP(vkGetRefreshCycleDurationGOOGLE);
+}
+
 static VkpDevice *admit(VkpDevice *device) {
     vkGetPhysicalDeviceMemoryProperties(device->gpu.handle, &device->memory);
-    if (vkp_strings_has(&device->extensions, VK_EXT_HDR_METADATA_EXTENSION_NAME))
-        device->set_hdr_metadata =
-            (PFN_vkSetHdrMetadataEXT)vkGetDeviceProcAddr(device->handle, "vkSetHdrMetadataEXT");
+    look_up_functions(device);
     vkp_node_set_held_bytes(&device->node, DEVICE_BYTES);
     return vkp_node_admit(&device->node, &device->instance->node, device->original);
 }

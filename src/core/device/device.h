@@ -40,8 +40,12 @@ typedef struct {
     VkpStrings extensions;
     VkpFeatures features;
     VkPhysicalDeviceMemoryProperties memory;
-    bool has_maintenance1, lost;
-    PFN_vkSetHdrMetadataEXT set_hdr_metadata; /* NULL without the extension */
+    bool has_maintenance1, has_present_wait, lost;
+    /* Each is NULL where it may not be used. */
+    PFN_vkSetHdrMetadataEXT set_hdr_metadata;
+    VkResult(VKAPI_PTR *wait_for_present)(VkDevice, VkSwapchainKHR, uint64_t id, uint64_t timeout);
+    PFN_vkGetPastPresentationTimingGOOGLE get_past_presentation_timing;
+    PFN_vkGetRefreshCycleDurationGOOGLE get_refresh_cycle_duration;
 } VkpDevice;
 
 /* `surface` may be NULL. The device is chosen for it, but does not need it. */
