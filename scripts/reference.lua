@@ -16,6 +16,7 @@ reference.FILES = {
   { "swapchain", "Swapchains" },
   { "frame", "Frames" },
   { "compare", "Comparing settings" },
+  { "reports", "Other people's machines" },
   { "names", "Codes and names" },
   { "formats" },
   { "features" },

@@ -10,14 +10,29 @@ vkp.internal = nil
 vkp.open = require "vkpresent.open"
 vkp.patterns = require "vkpresent.patterns"
 
--- These two load on first use, so that a program which only presents does not pay for them.
+-- These load on first use, so that a program which only presents does not pay for them.
 
 ---@param text string
 ---@return vkpresent.ReportedSurface[]? surfaces
 ---@return string? message
 ---@return vkpresent.Code? code
 function vkp.parse_vulkaninfo(text)
-  return require("vkpresent.vulkaninfo").parse(text)
+  return require("vkpresent.reports").parse("parse_vulkaninfo", text)
+end
+
+---@param text string
+---@return vkpresent.ReportedSurface[]? surfaces
+---@return string? message
+---@return vkpresent.Code? code
+function vkp.parse_report(text)
+  return require("vkpresent.reports").parse("parse_report", text)
+end
+
+---@param paths string|string[]
+---@param options? vkpresent.SurveyOptions
+---@return vkpresent.Survey survey
+function vkp.survey(paths, options)
+  return require("vkpresent.reports.survey").run(paths, options)
 end
 
 ---@param options? vkpresent.CompareOptions

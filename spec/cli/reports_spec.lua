@@ -71,7 +71,10 @@ describe("vkpresent plan #posix", function()
     local path =
       helpers.write_file(helpers.temp_dir() .. "/a b.txt", samples.utf16("\u{FEFF}" .. piped.stdin, "<I2"))
     local shown = command.assert_readable(command.output({ "plan", path }, { env = nothing }))
-    assert.matches("^GPU 0: Acme.*present_mode +fifo .*\nGPU 1: Zéphyr.*present_mode +mailbox ", shown)
+    assert.matches(
+      "^Yes.*\nGPU 0: Acme.*present_mode +fifo\n.*\nGPU 1: Zéphyr.*present_mode +mailbox\n",
+      shown
+    )
     assert.equal(shown, command.output({ "plan", "-" }, piped))
   end)
 
@@ -83,7 +86,10 @@ describe("vkpresent plan #posix", function()
     assert.same(samples.surfaces()[1].support, plans[1].support)
     local result = command.run({ "plan", "-", "--present-mode", "mailbox", "--gpu", "acme" }, piped)
     assert.equal(1, result.status)
-    assert.matches("^GPU 0[^\n]*\n  No swapchain: .*mailbox", result.stdout)
+    assert.matches(
+      "^No: .*present_mode.*\nGPU 0[^\n]*does not work\n  no present_mode fits: .*mailbox",
+      result.stdout
+    )
     assert.not_matches("Zéphyr", result.stdout)
   end)
 
@@ -104,7 +110,6 @@ describe("vkpresent plan #posix", function()
   it("fails with the cause for what it cannot read", function()
     for cause, path in pairs {
       ["No such file"] = "/none.txt",
-      directory = "/",
       ["16 MiB"] = "/dev/zero",
       truncated = "-",
     } do

@@ -11,7 +11,8 @@ local flags = {}
 ---@field summary string one line for the list of commands
 ---@field usage string what follows its name
 ---@field description string paragraphs, with line ends between
----@field operand? { name: string, required?: boolean } the one argument that is not a flag
+---@field operand? { name: string, required?: boolean, repeats?: boolean } the argument that is not a flag
+---@field takes_new_names? boolean it checks its setup flags itself, as they may hold names that we lack
 ---@field flags table[] its own, described as `vkp.options` does; one may take the name of an option of `vkp.open`
 ---@field examples string[]
 ---@field run fun(request: vkpresent.cli.Request): integer|true|nil, string?, string? a status, or a failure
@@ -19,7 +20,8 @@ local flags = {}
 ---@class vkpresent.cli.Request
 ---@field open table options for `vkp.open`
 ---@field own table the values of the command's own flags
----@field operand string?
+---@field operand string? the first
+---@field operands string[]
 ---@field words string[] as typed after the command's name
 ---@field interpreter string? the program that runs us
 
@@ -38,6 +40,7 @@ local function setup_flags(command)
     is_own[option.name] = true
   end
   for _, option in ipairs(vkp.options("open")) do
+    option.takes_new_names = command.takes_new_names
     if not is_own[option.name] then list[#list + 1] = option end
   end
   return list
@@ -93,7 +96,7 @@ end
 ---@param words string[]
 ---@return vkpresent.cli.Request? request, string? problem
 function flags.parse(command, words)
-  local request = { open = {}, own = {}, words = words }
+  local request = { open = {}, own = {}, operands = {}, words = words }
   local targets, index, flags_ended = targets_by_flag(command, request), 1, false
   while index <= #words do
     local word = words[index]
@@ -103,8 +106,9 @@ function flags.parse(command, words)
       local next_index, problem = read_flag(targets, words, index)
       if not next_index then return nil, problem end
       index = next_index
-    elseif command.operand and not request.operand then
-      request.operand, index = word, index + 1
+    elseif command.operand and (command.operand.repeats or not request.operand) then
+      table.insert(request.operands, word)
+      request.operand, index = request.operands[1], index + 1
     else
       return nil, ("unexpected argument '%s'"):format(word)
     end

@@ -104,7 +104,7 @@ local function run_command(name, words, interpreter)
     return SUCCESS
   end
   local request, problem = flags.parse(command, words)
-  problem = problem or check_values(request.open)
+  problem = problem or not command.takes_new_names and check_values(request.open)
   if problem then return misuse(problem, name) end
   request.interpreter = interpreter
   local status, message, code = command.run(request)

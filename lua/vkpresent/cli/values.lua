@@ -73,6 +73,7 @@ function readers.name(word, option)
   local known = option.choices or vkp.names(option.names)
   local value = whole_number(word) or word
   if option.names and pcall(vkp.vulkan_name, option.names, value) then return value end
+  if option.takes_new_names and word:find("^[%l%d_]+$") then return word end
   for _, choice in ipairs(known) do
     if choice == word then return word end
   end

@@ -56,6 +56,20 @@ function vkp.negotiate(support, options) end
 ---@return string? message, vkpresent.Code? code
 function vkp.parse_vulkaninfo(text) end
 
+---As `parse_vulkaninfo`, for that tool's text or for a JSON report of vulkan.gpuinfo.org. JSON that is
+---damaged, is nested more than 64 deep or has no usable surface fails with `parse`.
+---@param text string
+---@return vkpresent.ReportedSurface[]? surfaces
+---@return string? message, vkpresent.Code? code
+function vkp.parse_report(text) end
+
+---Says how a setup fares on every surface of some reports, of either kind. A file that is no usable report is
+---skipped with its reason. It needs no display and no GPU.
+---@param paths string|string[] Files, and folders to search at any depth.
+---@param options? vkpresent.SurveyOptions
+---@return vkpresent.Survey survey
+function vkp.survey(paths, options) end
+
 ---Opens a window and times the same drawing under each combination of settings, at most 1024, each on a new
 ---swapchain. A combination that the surface lacks gets a row with the reason. Closing the window, or 5 seconds
 ---without a frame, fails the call.

@@ -263,6 +263,8 @@ function render.reported_surface(surface)
   return text.paragraph(heading) .. render.support(surface.support):match("\n.*")
 end
 
+render.survey = require "vkpresent.printing.survey"
+
 function render.reported_surfaces(surfaces)
   return each(surfaces, render.reported_surface, "no surfaces", "\n\n")
 end

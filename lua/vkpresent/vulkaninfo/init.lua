@@ -1,15 +1,15 @@
--- vkp.parse_vulkaninfo: finds "Presentable Surfaces" in a text and makes sure that all of it is there.
+-- Reads vulkaninfo's text: finds "Presentable Surfaces" in it and makes sure that all of it is there.
 
 local Block = require "vkpresent.vulkaninfo.block"
+local Machine = require "vkpresent.vulkaninfo.machine"
 local lines = require "vkpresent.vulkaninfo.lines"
-local printing = require "vkpresent.printing"
 
 local vulkaninfo = {}
 
-vulkaninfo.LARGEST_REPORT = 16 * 1024 * 1024
-
 ---@class vkpresent.vulkaninfo.Reader
 ---@field surfaces vkpresent.ReportedSurface[]
+---@field machine vkpresent.vulkaninfo.Machine that of the report being read: one message may hold several
+---@field machines vkpresent.vulkaninfo.Machine[] that of each surface
 ---@field previous vkpresent.vulkaninfo.Line?
 ---@field before_previous vkpresent.vulkaninfo.Line?
 ---@field block vkpresent.vulkaninfo.Block?
@@ -35,8 +35,7 @@ function Reader:close_block(is_last)
   if not self.block then return end
   local surface, problem = self.block:finish(is_last)
   if surface then
-    printing.attach("support", surface.support)
-    self.surfaces[#self.surfaces + 1] = printing.attach("reported_surface", surface)
+    self.surfaces[#self.surfaces + 1], self.machines[#self.surfaces + 1] = surface, self.machine
   else
     self:cut_short(("in the surface that starts at line %d, %s"):format(self.block.first.number, problem))
   end
@@ -96,7 +95,7 @@ function Reader:read_outside(line)
     or line.key == "Vulkan API Version"
     or line.key == "VULKANINFO"
   then
-    self.seen.banner = true
+    self.seen.banner, self.machine = true, Machine.new()
   elseif line.key == "Devices" and line.value == "" then
     self.seen.summary, self.seen.banner = true, false
   elseif line.key == "Device Properties and Extensions" then
@@ -143,35 +142,29 @@ function Reader:why_no_surfaces(text)
   return 'this is not a vulkaninfo report: it has no "Presentable Surfaces" section; ' .. ASK_AGAIN
 end
 
----@param report string what vulkaninfo printed, whole or cut down to "Presentable Surfaces"
----@return vkpresent.ReportedSurface[]? surfaces, string? message, "parse"? code
-function vulkaninfo.parse(report)
-  if type(report) ~= "string" then
-    error(
-      ("bad argument #1 to 'parse_vulkaninfo' (the report's text expected, got %s)"):format(type(report)),
-      2
-    )
-  end
-  if #report > vulkaninfo.LARGEST_REPORT then
-    return nil,
-      'the report is over the limit of 16 MiB; cut it down to its "Presentable Surfaces" section',
-      "parse"
-  end
-  local text = lines.decode(report)
-  local reader = setmetatable({ surfaces = {}, place = "outside", seen = {} }, Reader)
+---@param report string what vulkaninfo printed, in UTF-8: whole, or cut down to "Presentable Surfaces"
+---@return vkpresent.reports.Surface[]? surfaces, string? problem
+function vulkaninfo.read(report)
+  local text = lines.clean(report)
+  local reader = setmetatable({ surfaces = {}, machines = {}, place = "outside", seen = {} }, Reader)
+  reader.machine = Machine.new()
   for line in lines.each(text) do
     if reader.place == "outside" then
       reader:read_outside(line)
+      reader.machine:read(line)
     else
       reader:read_inside(line)
     end
-    if reader.problem then return nil, reader.problem, "parse" end
+    if reader.problem then return nil, reader.problem end
     reader.before_previous, reader.previous = reader.previous, line
   end
   reader:read_end()
-  if reader.problem then return nil, reader.problem, "parse" end
-  if #reader.surfaces == 0 then return nil, reader:why_no_surfaces(text), "parse" end
-  return printing.attach("reported_surfaces", reader.surfaces)
+  if reader.problem then return nil, reader.problem end
+  if #reader.surfaces == 0 then return nil, reader:why_no_surfaces(text) end
+  for index, surface in ipairs(reader.surfaces) do
+    surface.machine = reader.machines[index]:facts_for(surface)
+  end
+  return reader.surfaces
 end
 
 return vulkaninfo

@@ -11,30 +11,7 @@ local lines = {}
 ---@field value string what stands after it
 ---@field bare boolean there is no `:` or `=`
 
----@param high string
----@param low string
----@return string
-local function join_surrogates(high, low)
-  local high_bits, low_bits =
-    utf8.codepoint(high, 1, 1, true) & 0x3FF, utf8.codepoint(low, 1, 1, true) & 0x3FF
-  return utf8.char(0x10000 + (high_bits << 10 | low_bits))
-end
-
----@param bytes string
----@param unit_format string how string.unpack reads one unit
----@return string
-local function from_utf16(bytes, unit_format)
-  local characters = setmetatable({}, {
-    __index = function(known, unit)
-      known[unit] = utf8.char((unit_format:unpack(unit)))
-      return known[unit]
-    end,
-  })
-  local decoded = bytes:sub(1, #bytes & ~1):gsub("..", characters)
-  return (decoded:gsub("(\xED[\xA0-\xAF].)(\xED[\xB0-\xBF].)", join_surrogates))
-end
-
--- In order. Zeros are what is left of UTF-32, or of UTF-16 appended to a narrow file.
+-- In order. Zeros are what is left of UTF-16 that was appended to a narrow file.
 local CLEAN_UPS = {
   { "\0", "" },
   { "\u{FEFF}", "" },
@@ -43,16 +20,10 @@ local CLEAN_UPS = {
   { "\r\n?", "\n" },
 }
 
----UTF-8 with `\n` for line ends.
----@param bytes string
+---The text with `\n` for line ends, and without invisible characters.
+---@param text string UTF-8
 ---@return string
-function lines.decode(bytes)
-  local text = bytes
-  if bytes:find("^\xFF\xFE") or bytes:find("^[^\0]\0[^\0]\0") then
-    text = from_utf16(bytes, "<I2")
-  elseif bytes:find("^\xFE\xFF") or bytes:find("^\0[^\0]\0[^\0]") then
-    text = from_utf16(bytes, ">I2")
-  end
+function lines.clean(text)
   for _, clean_up in ipairs(CLEAN_UPS) do
     text = text:gsub(clean_up[1], clean_up[2])
   end
@@ -82,7 +53,7 @@ local function unwrap(line)
 end
 
 ---Iterates over the lines that are not blank.
----@param text string decoded
+---@param text string cleaned
 ---@return fun(): vkpresent.vulkaninfo.Line?
 function lines.each(text)
   local next_line, number = text:gmatch("(\n*)([^\n]*)"), 1
