@@ -52,6 +52,8 @@ local ARGUMENTS = {
   ["vkp.type"] = function(objects) return objects.window end,
   ["vkp.vulkan_name"] = function() return "present_mode", "fifo" end,
   ["vkp.patterns"] = function(objects) return world.open_frame(objects.swapchain), 0.5 end,
+  ["window:is_button_down"] = function() return "left" end,
+  ["window:is_key_down"] = function() return "space" end,
   ["window:set_fullscreen"] = function() return false, { index = 1 } end,
   ["window:set_should_close"] = function() return false end,
   ["window:set_size"] = function() return 64, 48 end,

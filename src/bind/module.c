@@ -1,4 +1,5 @@
 /* vkpresent.core: all of the module that is written in C. */
+#include "bind/runtime/prompt.h"
 #include "bind/runtime/waiting.h"
 #include "bind/types/instance_type.h"
 #include "bind/types/window_type.h"
@@ -12,6 +13,7 @@
 #include "bind/values/verdict_table.h"
 #include "c_interface.h"
 #include "core/base/clock.h"
+#include "core/base/system.h"
 #include "core/device/instance.h"
 #include "core/window/display.h"
 #include "core/window/events.h"
@@ -23,6 +25,7 @@
 #endif
 
 static int module_system(lua_State *L) {
+    bind_refuse_forked_child(L);
     BindScratch *scratch = bind_scratch(L, 0);
     VkpLoader loader;
     if (!vkp_loader_describe(&scratch->arena, &loader, &scratch->error))
@@ -39,6 +42,7 @@ static int module_system(lua_State *L) {
 }
 
 static int module_required_extensions(lua_State *L) {
+    bind_refuse_forked_child(L);
     BindScratch *scratch = bind_scratch(L, 0);
     VkpStrings extensions = {0};
     if (!vkp_display_required_extensions(&scratch->arena, &extensions, &scratch->error))
@@ -48,6 +52,7 @@ static int module_required_extensions(lua_State *L) {
 }
 
 static int module_platform(lua_State *L) {
+    bind_refuse_forked_child(L);
     VkpError error;
     if (!vkp_display_open(VKP_ANY_PLATFORM, &error)) return bind_failure(L, &error);
     bind_push_name(L, VKP_PLATFORMS, vkp_display_platform(), NULL);
@@ -76,6 +81,7 @@ static void push_monitor(lua_State *L, const VkpMonitor *monitor, int number) {
 }
 
 static int module_monitors(lua_State *L) {
+    bind_refuse_forked_child(L);
     BindScratch *scratch = bind_scratch(L, 0);
     VkpMonitor *monitors;
     int count;
@@ -111,6 +117,7 @@ static int module_time(lua_State *L) {
 }
 
 static int module_poll(lua_State *L) {
+    bind_refuse_forked_child(L);
     double timeout = lua_isnoneornil(L, 1) ? 0 : bind_to_number(L, 1, "timeout", 0, BIND_LONGEST_WAIT);
     if (timeout == 0) {
         vkp_display_poll(0);
@@ -123,6 +130,11 @@ static int module_poll(lua_State *L) {
         timeout = deadline - vkp_now();
     }
     return 0;
+}
+
+static int is_at_prompt(lua_State *L) {
+    lua_pushboolean(L, bind_prompt_has_keyboard(L));
+    return 1;
 }
 
 static const luaL_Reg FUNCTIONS[] = {
@@ -146,6 +158,7 @@ static const luaL_Reg FUNCTIONS[] = {
 /* For lua/vkpresent alone, as vkpresent.core.internal. */
 static const luaL_Reg INTERNAL_FUNCTIONS[] = {
     {"check_options_with", bind_check_options_with},
+    {"is_at_prompt", is_at_prompt},
     {"judge", bind_judge},
     {"list_folder", bind_list_folder},
     {"read_file", bind_read_file},
@@ -157,6 +170,7 @@ EXPORTED int luaopen_vkpresent_core(lua_State *L);
 
 int luaopen_vkpresent_core(lua_State *L) {
     vkp_pin_module();
+    vkp_fill_standard_descriptors();
     bind_state_open(L);
     bind_offer_c_interface(L);
     luaL_newlib(L, FUNCTIONS);

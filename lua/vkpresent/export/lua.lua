@@ -98,7 +98,10 @@ end
 local function add_window(lines, surface, config)
   local window = surface:window()
   if window then
-    add_group(lines, "window", window:options())
+    local options = window:options()
+    -- A script's window should not leave the keyboard to a prompt that it does not have.
+    if core.internal.is_at_prompt() then options.focused = nil end
+    add_group(lines, "window", options)
     local width, height = window:framebuffer_size()
     local extent = config.extent
     if

@@ -2,6 +2,7 @@
 -- luacheck: no unused
 
 ---A window of the desktop. The window system may apply a change late, or refuse it: poll, and watch the events.
+---No call waits more than a second for the window manager.
 ---@class vkpresent.Window: vkpresent.Object
 local window = {}
 
@@ -34,7 +35,7 @@ function window:set_title(title) end
 ---@return string? message, vkpresent.Code? code
 function window:set_fullscreen(on, monitor) end
 
----Whether it fills a monitor.
+---Whether it fills a monitor. On X11 this follows the window manager, which can switch it too, or refuse.
 ---@return boolean fullscreen
 function window:is_fullscreen() end
 
@@ -71,6 +72,20 @@ function window:set_should_close(should_close) end
 ---@return fun(): vkpresent.Event? iterator
 function window:events() end
 
+---Whether a key is held, as of the last poll. All keys count as up once the window has lost the focus.
+---@param key string As in key events: `"w"`, `"space"`, `"left_shift"`. Any other name raises.
+---@return boolean down
+function window:is_key_down(key) end
+
+---Whether a mouse button that was pressed over the window is held, as of the last poll.
+---@param button "left"|"right"|"middle"|"back"|"forward"|"other"
+---@return boolean down
+function window:is_button_down(button) end
+
+---Where the pointer is, as in `mouse_move`. It may be outside the window; Wayland gives its last place inside.
+---@return number x, number y
+function window:cursor() end
+
 ---How many events the full queue has dropped since the window was created.
 ---@return integer count
 function window:dropped_events() end
@@ -94,6 +109,12 @@ function window:options() end
 ---@field decorated? boolean Whether it has a title bar and a border. Default true.
 ---@field transparent? boolean Whether alpha shows what is behind it, given a compositor. Default false.
 ---@field fullscreen? boolean Whether it fills a monitor. Default false.
+---Whether it takes the keyboard when it is shown or restored. On Wayland the compositor decides. Default true,
+---but false at an interactive prompt and under `lua -i`.
+---@field focused? boolean
+---The name by which the desktop groups windows and applies its rules: X11's class and, with GLFW 3.4, Wayland's
+---app id. UTF-8, at most 255 bytes. Default `"vkpresent"`, also for an empty one.
+---@field app_id? string
 ---An index into `vkp.monitors()`, from 1, part of a name, or an entry. Without `fullscreen` the window opens on
 ---that monitor, except on Wayland. Default: the primary one.
 ---@field monitor? integer|string|vkpresent.Monitor
@@ -126,8 +147,9 @@ function window:options() end
 ---@field minimized? boolean
 
 ---@alias vkpresent.EventType
----| "close" # The user asked to close the window, and `should_close()` is now true.
+---| "close" # The user asked to close the window, or it is gone, and `should_close()` is now true.
 ---| "resize" # `width`, `height`: the new framebuffer size, in pixels.
+---| "refresh" # The picture was lost, as when the window is uncovered, and should be drawn again.
 ---| "scale" # `x`, `y`: the new content scale.
 ---| "focus" # `focused`
 ---| "minimize" # `minimized`: false on being restored.

@@ -1,5 +1,6 @@
 #include "handle.h"
 
+#include "core/base/fork.h"
 #include <stdio.h>
 
 enum { USER_VALUES = BIND_OWNER };
@@ -15,12 +16,20 @@ BindHandle *bind_to_handle(lua_State *L, int index) {
 }
 
 void *bind_living(const BindHandle *handle) {
-    return !handle->state->graph.closed && handle->node && handle->node->fate == VKP_ALIVE ? handle->node
-                                                                                           : NULL;
+    if (handle->state->graph.closed || vkp_is_forked_child) return NULL;
+    return handle->node && handle->node->fate == VKP_ALIVE ? handle->node : NULL;
+}
+
+void bind_refuse_forked_child(lua_State *L) {
+    if (vkp_is_forked_child)
+        bind_raise(L, "this process was forked from one that was using the display or Vulkan, which a child "
+                      "cannot share. Fork before the first window or instance, or start a new program");
 }
 
 static void add_fate(const BindHandle *handle, VkpText *text) {
-    if (handle->state->graph.closed)
+    if (vkp_is_forked_child)
+        vkp_text_add(text, "left to the parent process");
+    else if (handle->state->graph.closed)
         vkp_text_add_fate(text, VKP_SWEPT, handle->type);
     else if (!handle->node)
         vkp_text_add_fate(text, VKP_COLLECTED, handle->type);
@@ -29,6 +38,7 @@ static void add_fate(const BindHandle *handle, VkpText *text) {
 }
 
 BIND_COLD _Noreturn static void raise_dead(lua_State *L, const BindHandle *handle) {
+    bind_refuse_forked_child(L);
     VkpText fate;
     vkp_text_clear(&fate);
     add_fate(handle, &fate);
@@ -160,6 +170,7 @@ static void new_metatable(lua_State *L, const BindClass *type) {
 
 BindHandle *bind_new_handle(lua_State *L, const BindClass *type, const void *key) {
     BindState *state = bind_state(L);
+    bind_refuse_forked_child(L);
     if (state->graph.closed) bind_raise(L, "cannot create a %s: the Lua state is closing", type->name);
     bind_collect_if_grown(L, state);
     bind_push_weak_table(L, &objects_key, "v"); /* now, as nothing may allocate once the object is made */

@@ -51,6 +51,9 @@ BindHandle *bind_to_handle(lua_State *L, int index);
 /* NULL if the object is dead. */
 void *bind_living(const BindHandle *handle);
 
+/* For what reaches the display or a driver without an object: see core/base/fork.h. */
+void bind_refuse_forked_child(lua_State *L);
+
 /* The one gate: the living object of this type at `index`, or an error that says why not. */
 void *bind_check(lua_State *L, int index, VkpType type);
 BindHandle *bind_check_type(lua_State *L, int index, VkpType type);

@@ -1,11 +1,13 @@
 #include "prompt.h"
 
 #include "core/base/clock.h"
+#include "core/base/fork.h"
 #include "core/base/signals.h"
 #include "core/base/system.h"
 #include "core/window/display.h"
+#include <string.h>
 
-static const double STUCK_AFTER = 0.5;
+static const double STUCK_AFTER = 0.5, USUAL_WAIT = 0.1;
 
 /* In the registry: the thread that the hook runs Lua on. */
 static char thread_key;
@@ -19,7 +21,7 @@ static struct {
     int usual_timeout; /* in microseconds */
     int (**hook)(void);
     int (*earlier_hook)(void);
-    int (*set_timeout)(int);
+    int (*set_timeout)(int); /* NULL unless it is GNU readline */
     int (*stuff_char)(int);
     int (*redraw)(void);
 } prompt;
@@ -58,15 +60,23 @@ static bool run_task(void) {
     return has_more;
 }
 
+/* GNU readline waits for a key between calls of the hook. libedit does not, so there the hook must. */
+static void wait_for_keys(bool is_live) {
+    if (prompt.set_timeout)
+        prompt.set_timeout(is_live ? 0 : prompt.usual_timeout);
+    else if (!is_live)
+        vkp_await_input(USUAL_WAIT);
+}
+
 static int on_idle(void) {
     if (prompt.busy || !prompt.owner) return 0;
     /* With a hook set, readline never notices the end of a pipe. */
     if (prompt.stuff_char && vkp_input_has_ended()) return prompt.stuff_char(EOF);
     prompt.busy = true;
-    vkp_display_poll(0);
+    if (!vkp_is_forked_child) vkp_display_poll(0);
     bool is_live = prompt.task && run_task();
     /* With no wait for keys between frames, the present mode sets the pace, as it would in a loop. */
-    prompt.set_timeout(is_live ? 0 : prompt.usual_timeout);
+    wait_for_keys(is_live);
     prompt.busy = false;
     return prompt.earlier_hook ? prompt.earlier_hook() : 0;
 }
@@ -74,16 +84,21 @@ static int on_idle(void) {
 static void leave(const BindState *state) {
     if (prompt.owner != state) return;
     if (*prompt.hook == on_idle) *prompt.hook = prompt.earlier_hook;
-    prompt.set_timeout(prompt.usual_timeout);
+    if (prompt.set_timeout) prompt.set_timeout(prompt.usual_timeout);
     prompt.owner = NULL;
+}
+
+/* libedit has some of these names, but does other things with them, or nothing. */
+static void *find_in_gnu_readline(const char *name) {
+    const char *const *version = (const char *const *)vkp_find_symbol(NULL, "rl_library_version");
+    return version && strstr(*version, "EditLine") ? NULL : vkp_find_symbol(NULL, name);
 }
 
 bool bind_prompt_join(lua_State *L) {
     BindState *state = bind_state(L);
     if (prompt.owner || state->graph.closed) return prompt.owner == state;
     prompt.hook = vkp_find_symbol(NULL, "rl_event_hook");
-    prompt.set_timeout = (int (*)(int))vkp_find_symbol(NULL, "rl_set_keyboard_input_timeout");
-    if (!prompt.hook || !prompt.set_timeout) return false;
+    if (!prompt.hook) return false;
     lua_State *thread = lua_newthread(L);
     if (prompt.owner) { /* a finalizer got here first */
         lua_pop(L, 1);
@@ -93,9 +108,10 @@ bool bind_prompt_join(lua_State *L) {
     prompt.thread = thread;
     prompt.owner = state;
     state->on_close = leave;
-    prompt.stuff_char = (int (*)(int))vkp_find_symbol(NULL, "rl_stuff_char");
+    prompt.set_timeout = (int (*)(int))find_in_gnu_readline("rl_set_keyboard_input_timeout");
+    prompt.stuff_char = (int (*)(int))find_in_gnu_readline("rl_stuff_char");
     prompt.redraw = (int (*)(void))vkp_find_symbol(NULL, "rl_forced_update_display");
-    prompt.usual_timeout = prompt.set_timeout(-1); /* a negative one only asks */
+    if (prompt.set_timeout) prompt.usual_timeout = prompt.set_timeout(-1); /* a negative one only asks */
     prompt.earlier_hook = *prompt.hook;
     *prompt.hook = on_idle;
     return true;
@@ -103,7 +119,7 @@ bool bind_prompt_join(lua_State *L) {
 
 void bind_prompt_run_when_idle(lua_CFunction task) {
     prompt.task = task;
-    prompt.set_timeout(0); /* or its first run would wait out a whole one */
+    wait_for_keys(true); /* or its first run would wait out a whole one */
 }
 
 void bind_prompt_report(const char *what, const char *message) {
@@ -112,4 +128,39 @@ void bind_prompt_report(const char *what, const char *message) {
     vkp_text_add_lines(&text, message, "\n");
     (void)fprintf(stderr, "\nvkpresent: %s: %s\n", what, text.data);
     if (prompt.redraw) prompt.redraw();
+}
+
+/* Whose the keyboard is */
+
+/* The interpreter keeps its own arguments in `arg`, below the script's name or, with no script, above its
+ * own. */
+static bool was_asked_for_prompt(lua_State *L) {
+    int top = lua_gettop(L);
+    bool found = false;
+    lua_pushglobaltable(L);
+    lua_pushliteral(L, "arg");
+    if (lua_rawget(L, -2) == LUA_TTABLE) {
+        int step = lua_rawgeti(L, top + 2, -1) == LUA_TNIL ? 1 : -1;
+        for (int at = step; !found && lua_rawgeti(L, top + 2, at) == LUA_TSTRING; at += step, lua_pop(L, 1))
+            found = strcmp(lua_tostring(L, -1), "-i") == 0;
+    }
+    lua_settop(L, top);
+    return found;
+}
+
+/* The interpreter's main function is outermost, and calls each line that is typed. */
+static bool is_running_typed_line(lua_State *L) {
+    enum { DEEPEST = 1000 };
+    lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
+    lua_State *main_thread = lua_tothread(L, -1);
+    lua_pop(L, 1);
+    lua_Debug call;
+    int depth = 0;
+    while (depth < DEEPEST && lua_getstack(main_thread, depth, &call)) depth++;
+    return lua_getstack(main_thread, depth - 2, &call) && lua_getinfo(main_thread, "S", &call) &&
+           strcmp(call.source, "=stdin") == 0;
+}
+
+bool bind_prompt_has_keyboard(lua_State *L) {
+    return vkp_is_terminal(stdin) && (prompt.busy || is_running_typed_line(L) || was_asked_for_prompt(L));
 }

@@ -2,7 +2,9 @@
 
 #include "bind/runtime/handle.h"
 #include "bind/values/push.h"
+#include "bind/values/read.h"
 #include "core/window/window.h"
+#include <string.h>
 
 static void set_input_fields(lua_State *L, const VkpEvent *event) {
     static const char *const ACTIONS[] = {
@@ -30,16 +32,21 @@ static void set_point(lua_State *L, const VkpEvent *event) {
     bind_set_number(L, "y", event->y);
 }
 
-static void set_button_fields(lua_State *L, const VkpEvent *event) {
+static const char *button_name(int button) {
     static const char *const BUTTONS[] = {"left", "right", "middle", "back", "forward"};
-    bind_set_string(L, "button", (uint32_t)event->code < VKP_COUNT(BUTTONS) ? BUTTONS[event->code] : "other");
+    return (uint32_t)button < VKP_COUNT(BUTTONS) ? BUTTONS[button] : "other";
+}
+
+static void set_button_fields(lua_State *L, const VkpEvent *event) {
+    bind_set_string(L, "button", button_name(event->code));
     set_point(L, event);
     set_input_fields(L, event);
 }
 
 static void set_fields(lua_State *L, const VkpEvent *event) {
     switch (event->type) {
-    case VKP_EVENT_CLOSE: break;
+    case VKP_EVENT_CLOSE:
+    case VKP_EVENT_REFRESH: break;
     case VKP_EVENT_RESIZE:
         bind_set_integer(L, "width", (lua_Integer)event->x);
         bind_set_integer(L, "height", (lua_Integer)event->y);
@@ -59,8 +66,8 @@ static void set_fields(lua_State *L, const VkpEvent *event) {
 }
 
 static int next_event(lua_State *L) {
-    static const char *const TYPES[] = {"close", "resize", "scale",      "focus",        "minimize",
-                                        "key",   "text",   "mouse_move", "mouse_button", "scroll"};
+    static const char *const TYPES[] = {"close", "resize",     "scale",        "focus",  "minimize", "key",
+                                        "text",  "mouse_move", "mouse_button", "scroll", "refresh"};
     /* Destroying the window is a natural answer to its close event, so that just ends the loop. */
     VkpWindow *window = bind_living(lua_touserdata(L, lua_upvalueindex(1)));
     VkpEvent event;
@@ -80,5 +87,48 @@ int bind_window_events(lua_State *L) {
     lua_pushcclosure(L, next_event, 1);
     lua_pushvalue(L, -1);
     lua_setiuservalue(L, 1, BIND_COMPANION);
+    return 1;
+}
+
+/* What is held down */
+
+enum { LONGEST_NAME = 64 };
+
+BIND_COLD _Noreturn static void raise_unknown_key(lua_State *L, const char *name) {
+    char names[GLFW_KEY_LAST + 1][16];
+    VkpSpelling spelling = {.word = name};
+    for (int key = GLFW_KEY_SPACE; key <= GLFW_KEY_LAST; key++)
+        vkp_spelling_consider(&spelling, vkp_key_name(key, names[key]));
+    bind_raise_unknown(L, "key", name, spelling.nearest,
+                       "the names in key events, such as a, 1, space, left, f11 and left_shift");
+}
+
+int bind_window_is_key_down(lua_State *L) {
+    bind_check(L, 1, VKP_WINDOW);
+    const char *name = bind_to_string(L, 2, "key", LONGEST_NAME);
+    int key = vkp_key_of(name);
+    if (key == GLFW_KEY_UNKNOWN && strcmp(name, "unknown") != 0) raise_unknown_key(L, name);
+    const VkpWindow *window = bind_check(L, 1, VKP_WINDOW);
+    lua_pushboolean(L, key != GLFW_KEY_UNKNOWN && !window->gone &&
+                           glfwGetKey(window->handle, key) == GLFW_PRESS);
+    return 1;
+}
+
+int bind_window_is_button_down(lua_State *L) {
+    bind_check(L, 1, VKP_WINDOW);
+    const char *name = bind_to_string(L, 2, "button", LONGEST_NAME);
+    const VkpWindow *window = bind_check(L, 1, VKP_WINDOW);
+    VkpSpelling spelling = {.word = name};
+    bool is_known = false, is_down = false;
+    for (int button = 0; button <= GLFW_MOUSE_BUTTON_LAST; button++) {
+        if (strcmp(button_name(button), name) != 0) continue;
+        is_known = true;
+        is_down |= !window->gone && glfwGetMouseButton(window->handle, button) == GLFW_PRESS;
+    }
+    for (int button = 0; !is_known && button <= GLFW_MOUSE_BUTTON_LAST; button++)
+        vkp_spelling_consider(&spelling, button_name(button));
+    if (!is_known)
+        bind_raise_unknown(L, "button", name, spelling.nearest, "left, right, middle, back, forward, other");
+    lua_pushboolean(L, is_down);
     return 1;
 }

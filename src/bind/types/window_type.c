@@ -96,7 +96,7 @@ static int window_is_minimized(lua_State *L) {
 }
 
 static int window_is_fullscreen(lua_State *L) {
-    return return_boolean(L, vkp_window_monitor(self(L)) > 0);
+    return return_boolean(L, vkp_window_is_fullscreen(self(L)));
 }
 
 static int window_should_close(lua_State *L) {
@@ -109,6 +109,14 @@ static int window_set_should_close(lua_State *L) {
     return 0;
 }
 
+static int window_cursor(lua_State *L) {
+    double x = 0, y = 0;
+    vkp_window_cursor(self(L), &x, &y);
+    lua_pushnumber(L, x);
+    lua_pushnumber(L, y);
+    return 2;
+}
+
 static int window_dropped_events(lua_State *L) {
     lua_pushinteger(L, (lua_Integer)self(L)->events.dropped);
     return 1;
@@ -117,16 +125,19 @@ static int window_dropped_events(lua_State *L) {
 static int window_options(lua_State *L) {
     BindScratch *scratch = bind_scratch(L, 1);
     VkpWindow *copy = bind_allocate(L, scratch, 1, sizeof *copy);
+    bool fullscreen = vkp_window_is_fullscreen(self(L));
     *copy = *measured_self(L);
     uint32_t monitor = vkp_window_monitor(copy);
     bind_push_extent(L,
-                     monitor > 0 || !vkp_has_area(copy->size) ? copy->before_fullscreen.extent : copy->size);
+                     fullscreen || !vkp_has_area(copy->size) ? copy->before_fullscreen.extent : copy->size);
     bind_set_string(L, "title", copy->title);
     bind_set_boolean(L, "resizable", copy->resizable);
     bind_set_boolean(L, "visible", !copy->hidden);
     bind_set_boolean(L, "decorated", copy->decorated);
     bind_set_boolean(L, "transparent", copy->transparent);
-    bind_set_boolean(L, "fullscreen", monitor > 0);
+    bind_set_boolean(L, "fullscreen", fullscreen);
+    bind_set_boolean(L, "focused", copy->takes_focus);
+    bind_set_string(L, "app_id", copy->app_id);
     if (monitor > 0) bind_set_integer(L, "monitor", monitor);
 
     return 1;
@@ -159,6 +170,9 @@ static const luaL_Reg METHODS[] = {
     {"should_close", window_should_close},
     {"set_should_close", window_set_should_close},
     {"events", bind_window_events},
+    {"is_key_down", bind_window_is_key_down},
+    {"is_button_down", bind_window_is_button_down},
+    {"cursor", window_cursor},
     {"dropped_events", window_dropped_events},
     {"native", bind_window_native},
     {"options", window_options},
@@ -169,7 +183,8 @@ static const BindClass CLASS = {"window", VKP_WINDOW, METHODS, describe};
 
 int bind_create_window(lua_State *L) {
     BindScratch *scratch = bind_scratch(L, 1);
-    const VkpWindowRequest *request = bind_read_request(L, scratch, 1, &BIND_WINDOW_OPTIONS);
+    VkpWindowRequest *request = bind_read_request(L, scratch, 1, &BIND_WINDOW_OPTIONS);
+    if (request->focused == VKP_UNSET && bind_prompt_has_keyboard(L)) request->focused = VKP_NO;
     bind_prompt_join(L);
     BindHandle *handle = bind_new_handle(L, &CLASS, &CLASS);
     return bind_adopt(L, vkp_window_create(&handle->state->graph, request, &scratch->error), 0, 0,

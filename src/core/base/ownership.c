@@ -1,5 +1,6 @@
 #include "ownership.h"
 
+#include "fork.h"
 #include "system.h"
 #include <stdlib.h>
 
@@ -80,6 +81,7 @@ void *vkp_node_admit(VkpNode *node, VkpNode *needed, VkpNode *also_needed) {
     if (also_needed) link_move_to(&node->needs[1], &also_needed->dependents);
     link_move_to(&node->in_graph, &node->graph->living);
     node->graph->counts[node->type]++;
+    vkp_fork_count_live(1);
     node->number = ++node->graph->nodes_made;
     trace(node);
     return node;
@@ -93,7 +95,7 @@ void vkp_node_set_held_bytes(VkpNode *node, size_t bytes) {
 /* Death */
 
 static void release(VkpNode *node) {
-    node->release(node);
+    if (!vkp_is_forked_child) node->release(node);
     vkp_node_set_held_bytes(node, 0);
 }
 
@@ -118,6 +120,7 @@ static void destroy(VkpNode *node, VkpFate fate, VkpType cause) { // NOLINT(misc
     for (int i = 0; i < VKP_MAX_NEEDS; i++) link_leave(&node->needs[i]);
     link_move_to(&node->in_graph, &node->graph->newly_dead);
     node->graph->counts[node->type]--;
+    vkp_fork_count_live(-1);
     trace(node);
 }
 

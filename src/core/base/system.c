@@ -1,5 +1,6 @@
 #include "system.h"
 
+#include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,6 +38,26 @@ void *vkp_find_symbol(const char *library, const char *name) {
     return module ? (void *)GetProcAddress(module, name) : NULL;
 }
 
+void *vkp_load_symbol(const char *library, const char *name) {
+    HMODULE module = GetModuleHandleA(library);
+    if (!module) module = LoadLibraryA(library);
+    return module ? (void *)GetProcAddress(module, name) : NULL;
+}
+
+bool vkp_same_library(const void *a, const void *b) {
+    MEMORY_BASIC_INFORMATION first, second;
+    return VirtualQuery(a, &first, sizeof first) && VirtualQuery(b, &second, sizeof second) &&
+           first.AllocationBase == second.AllocationBase;
+}
+
+/* Windows' connections are no descriptors. */
+void vkp_fill_standard_descriptors(void) {
+}
+
+void vkp_await_input(double seconds) {
+    WaitForSingleObject(GetStdHandle(STD_INPUT_HANDLE), (DWORD)(seconds * 1e3));
+}
+
 bool vkp_is_terminal(FILE *file) {
     DWORD mode;
     return GetConsoleMode((HANDLE)_get_osfhandle(_fileno(file)), &mode);
@@ -49,8 +70,10 @@ bool vkp_input_has_ended(void) {
 #else
 
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <sys/ioctl.h>
+#include <sys/select.h>
 #include <unistd.h>
 
 void vkp_lock_init(VkpLock *lock) {
@@ -83,6 +106,30 @@ void *vkp_find_symbol(const char *library, const char *name) {
     return symbol;
 }
 
+void *vkp_load_symbol(const char *library, const char *name) {
+    void *loaded = dlopen(library, RTLD_LAZY);
+    return loaded ? dlsym(loaded, name) : NULL;
+}
+
+bool vkp_same_library(const void *a, const void *b) {
+    Dl_info first, second;
+    return dladdr(a, &first) && dladdr(b, &second) && first.dli_fbase == second.dli_fbase;
+}
+
+/* Each open takes the lowest number that is free. */
+void vkp_fill_standard_descriptors(void) {
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+        if (fcntl(descriptor, F_GETFD) < 0 && open("/dev/null", O_RDWR) < 0) return;
+}
+
+/* Not poll, which on macOS does not work on terminals. */
+void vkp_await_input(double seconds) {
+    fd_set input;
+    FD_ZERO(&input);
+    FD_SET(STDIN_FILENO, &input);
+    select(STDIN_FILENO + 1, &input, NULL, NULL, &(struct timeval){.tv_usec = (suseconds_t)(seconds * 1e6)});
+}
+
 bool vkp_is_terminal(FILE *file) {
     return isatty(fileno(file));
 }
@@ -103,4 +150,16 @@ const char *vkp_environment(const char *name) {
 bool vkp_is_switched_on(const char *name) {
     const char *value = vkp_environment(name);
     return value && strcmp(value, "0") != 0;
+}
+
+char *vkp_locale_note(void) {
+    const char *name = setlocale(LC_ALL, NULL);
+    char *copy = name ? malloc(strlen(name) + 1) : NULL;
+    return copy ? memcpy(copy, name, strlen(name) + 1) : NULL;
+}
+
+void vkp_locale_restore(char *noted) {
+    const char *name = setlocale(LC_ALL, NULL);
+    if (noted && name && strcmp(noted, name) != 0) (void)setlocale(LC_ALL, noted);
+    free(noted);
 }

@@ -25,6 +25,20 @@ void vkp_pin_module(void);
 /* A symbol of a library that is already loaded, or with NULL of the program and of what we link. */
 void *vkp_find_symbol(const char *library, const char *name);
 
+/* The same, but loads the library if need be, for good. */
+void *vkp_load_symbol(const char *library, const char *name);
+
+/* Whether two addresses lie in one library or program. */
+bool vkp_same_library(const void *a, const void *b);
+
+/* Opens /dev/null for each standard descriptor that is closed. Else the next socket or device would take its
+ * number, and get what the script prints. */
+void vkp_fill_standard_descriptors(void);
+
+/* Around a library's call that may set the process's locale. Restoring frees the note. */
+char *vkp_locale_note(void);
+void vkp_locale_restore(char *noted);
+
 /* The value of an environment variable, or NULL if it is unset or empty. */
 const char *vkp_environment(const char *name);
 
@@ -32,6 +46,9 @@ const char *vkp_environment(const char *name);
 bool vkp_is_switched_on(const char *name);
 
 bool vkp_is_terminal(FILE *file);
+
+/* Waits until standard input has something, for less than a second. */
+void vkp_await_input(double seconds);
 
 /* Whether standard input is a pipe or file with nothing more to come. */
 bool vkp_input_has_ended(void);

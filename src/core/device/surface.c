@@ -38,26 +38,33 @@ static bool create_by_glfw(VkpSurface *surface, VkpError *error) {
     return false;
 }
 
+/* More drivers have XCB surfaces than Xlib ones, and the instance offers what any one of them has. A
+ * stranger's Display is looked into only where there is no other way. */
+static VkpNative choose_handles(const VkpSurface *surface, const VkpNative *given) {
+    bool prefers_xcb =
+        surface->window || !vkp_instance_has(surface->instance, vkp_native_extension(VKP_SURFACE_XLIB));
+    bool has_xcb = vkp_instance_has(surface->instance, vkp_native_extension(VKP_SURFACE_XCB));
+    return prefers_xcb && has_xcb ? vkp_native_through_xcb(given) : *given;
+}
+
 /* Before GLFW makes a surface it has the loader list its extensions twice more, which slows start-up by 2%.
  */
-static bool can_bypass_glfw(const VkpSurface *surface) {
-    VkpSurfacePlatform platform = surface->window->native.platform;
-    return (platform == VKP_SURFACE_XLIB || platform == VKP_SURFACE_WAYLAND) &&
-           vkp_instance_has(surface->instance, vkp_native_extension(platform));
+static bool can_bypass_glfw(const VkpInstance *instance, VkpSurfacePlatform platform) {
+    return platform != VKP_SURFACE_BY_GLFW && platform != VKP_SURFACE_WIN32 &&
+           vkp_instance_has(instance, vkp_native_extension(platform));
 }
 
 static bool create_handle(VkpSurface *surface, VkpError *error) {
     if (surface->window) vkp_window_measure(surface->window);
     if (surface->window && surface->window->gone)
-        return VKP_FAIL(error, "surface_lost", "the window was destroyed by another program");
-    const VkpNative *native = &surface->native;
-    if (surface->window && native->platform == VKP_SURFACE_BY_GLFW) {
-        if (!can_bypass_glfw(surface)) return create_by_glfw(surface, error);
-        native = &surface->window->native;
-    }
-    return require_extension(surface->instance, vkp_native_extension(native->platform), error) &&
+        return VKP_FAIL(error, "surface_lost", "%s", vkp_window_why_gone());
+    bool is_glfws = surface->window && surface->native.platform == VKP_SURFACE_BY_GLFW;
+    VkpNative native = choose_handles(surface, is_glfws ? &surface->window->native : &surface->native);
+    if (is_glfws && !can_bypass_glfw(surface->instance, native.platform))
+        return create_by_glfw(surface, error);
+    return require_extension(surface->instance, vkp_native_extension(native.platform), error) &&
            require_extension(surface->instance, VK_KHR_SURFACE_EXTENSION_NAME, error) &&
-           VKP_CREATE(vkp_native_create_surface(surface->instance->handle, native, &surface->handle),
+           VKP_CREATE(vkp_native_create_surface(surface->instance->handle, &native, &surface->handle),
                       "creating the surface", surface->handle, error);
 }
 

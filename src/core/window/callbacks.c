@@ -1,5 +1,10 @@
 #include "callbacks.h"
 
+#include "x11_manager.h"
+
+/* The windows of all Lua states, which share the display. */
+static VkpWindow *listeners;
+
 static VkpWindow *owner(GLFWwindow *handle) {
     return glfwGetWindowUserPointer(handle);
 }
@@ -8,8 +13,15 @@ static void note(GLFWwindow *handle, VkpEvent event) {
     vkp_events_add(&owner(handle)->events, event);
 }
 
-void vkp_window_note_close(VkpWindow *window) {
-    note(window->handle, (VkpEvent){.type = VKP_EVENT_CLOSE});
+void vkp_window_note_gone(VkpWindow *window) {
+    if (window->gone) return;
+    window->gone = true;
+    glfwSetWindowShouldClose(window->handle, GLFW_TRUE);
+    vkp_events_add_once(&window->events, VKP_EVENT_CLOSE);
+}
+
+void vkp_window_note_refresh(VkpWindow *window) {
+    vkp_events_add_once(&window->events, VKP_EVENT_REFRESH);
 }
 
 void vkp_window_note_minimized(VkpWindow *window, bool minimized) {
@@ -19,7 +31,19 @@ void vkp_window_note_minimized(VkpWindow *window, bool minimized) {
 }
 
 static void on_close(GLFWwindow *handle) {
-    vkp_window_note_close(owner(handle));
+    note(handle, (VkpEvent){.type = VKP_EVENT_CLOSE});
+}
+
+static void on_refresh(GLFWwindow *handle) {
+    VkpWindow *window = owner(handle);
+    /* When a manager dies the server shows what it had minimised, and nobody takes its word back. */
+    if (window->minimized && vkp_display_platform() == VKP_X11 && !vkp_x11_has_manager())
+        vkp_window_note_minimized(window, false);
+    vkp_window_note_refresh(window);
+}
+
+static void on_display_lost(void) {
+    for (VkpWindow *window = listeners; window; window = window->next_listener) vkp_window_note_gone(window);
 }
 
 static void on_resize(GLFWwindow *handle, int width, int height) {
@@ -77,7 +101,11 @@ static void on_scroll(GLFWwindow *handle, double x, double y) {
 
 void vkp_window_listen(VkpWindow *window) {
     GLFWwindow *handle = window->handle;
+    window->next_listener = listeners;
+    listeners = window;
+    vkp_display_on_loss(on_display_lost);
     glfwSetWindowUserPointer(handle, window);
+    glfwSetWindowRefreshCallback(handle, on_refresh);
     glfwSetWindowCloseCallback(handle, on_close);
     glfwSetFramebufferSizeCallback(handle, on_resize);
     glfwSetWindowContentScaleCallback(handle, on_scale);
@@ -88,4 +116,10 @@ void vkp_window_listen(VkpWindow *window) {
     glfwSetCursorPosCallback(handle, on_mouse_move);
     glfwSetMouseButtonCallback(handle, on_mouse_button);
     glfwSetScrollCallback(handle, on_scroll);
+}
+
+void vkp_window_stop_listening(VkpWindow *window) {
+    VkpWindow **link = &listeners;
+    while (*link != window) link = &(*link)->next_listener;
+    *link = window->next_listener;
 }

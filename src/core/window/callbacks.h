@@ -5,9 +5,11 @@
 #include "window.h"
 
 void vkp_window_listen(VkpWindow *window);
+void vkp_window_stop_listening(VkpWindow *window);
 
 /* For what happens without a word from the window system. */
-void vkp_window_note_close(VkpWindow *window);
+void vkp_window_note_gone(VkpWindow *window);
+void vkp_window_note_refresh(VkpWindow *window);
 void vkp_window_note_minimized(VkpWindow *window, bool minimized);
 
 #endif

@@ -1,11 +1,14 @@
 #include "display.h"
 
+#include "connection.h"
 #include "core/base/clock.h"
+#include "core/base/fork.h"
 #include "core/base/system.h"
-#include "native_handles.h"
 #include <string.h>
 
 static VkpPlatform open_platform = VKP_ANY_PLATFORM;
+static bool is_lost;
+static void (*loss_listener)(void);
 
 #ifdef GLFW_PLATFORM
 #define SINCE_GLFW_34(type, name) (name)
@@ -69,28 +72,58 @@ static bool read_platform_variable(VkpPlatform *platform, VkpError *error) {
     return true;
 }
 
+/* GLFW takes the locale from the environment for text input, which keeps its own copy. */
+static bool start_glfw(void) {
+    vkp_fill_standard_descriptors();
+    char *locale = vkp_locale_note();
+    bool started = glfwInit() && vkp_connection_attach(platform_in_use());
+    vkp_locale_restore(locale);
+    return started;
+}
+
 static bool connect_to(VkpPlatform wanted, VkpError *error) {
     if (!select_platform(wanted))
         return VKP_FAIL(error, "unsupported",
                         "platform %s was asked for, but this GLFW (%s) is built without it",
                         platform_name(wanted), glfwGetVersionString());
     glfwInitHint(GLFW_COCOA_CHDIR_RESOURCES, GLFW_FALSE); /* relative paths must keep their meaning */
-    if (!glfwInit()) {
+    if (!start_glfw()) {
         vkp_display_error(error, "no_display", "cannot open a display");
         vkp_text_add(&error->message, ". Run in a desktop session, set DISPLAY or WAYLAND_DISPLAY, or try "
                                       "xvfb-run; vkp.open { headless = true } needs no display");
         return false;
     }
     open_platform = platform_in_use();
-    if (open_platform == VKP_X11) vkp_native_ignore_missing_windows();
+    vkp_fork_count_live(1);
     return true;
+}
+
+bool vkp_display_is_lost(void) {
+    if (is_lost || !vkp_connection_is_broken()) return is_lost;
+    is_lost = true;
+    if (loss_listener) loss_listener();
+    return true;
+}
+
+void vkp_display_on_loss(void (*listener)(void)) {
+    loss_listener = listener;
+}
+
+bool vkp_display_check(VkpError *error) {
+    return !vkp_display_is_lost() ||
+           VKP_FAIL(
+               error, "no_display",
+               "the connection to the %s was lost: it has ended, or has disconnected this program. Only a "
+               "new process can connect again; vkp.open { headless = true } needs no display",
+               vkp_on_wayland() ? "compositor" : "X server");
 }
 
 bool vkp_display_open(VkpPlatform wanted, VkpError *error) {
     if (open_platform == VKP_ANY_PLATFORM)
         return (wanted != VKP_ANY_PLATFORM || read_platform_variable(&wanted, error)) &&
                connect_to(wanted, error);
-    if (wanted == VKP_ANY_PLATFORM || wanted == open_platform) return true;
+    vkp_connection_catch_up();
+    if (wanted == VKP_ANY_PLATFORM || wanted == open_platform) return vkp_display_check(error);
     return VKP_FAIL(error, "unsupported",
                     "platform %s was asked for, but this process already uses %s; choose before the first "
                     "window, or set VKPRESENT_PLATFORM",
@@ -102,13 +135,15 @@ VkpPlatform vkp_display_platform(void) {
 }
 
 void vkp_display_poll(double timeout) {
-    if (open_platform == VKP_ANY_PLATFORM) {
+    if (open_platform == VKP_ANY_PLATFORM || vkp_display_is_lost()) {
         if (timeout > 0) vkp_sleep(timeout);
-    } else if (timeout > 0) {
-        glfwWaitEventsTimeout(timeout);
-    } else {
-        glfwPollEvents();
+        return;
     }
+    if (timeout > 0)
+        glfwWaitEventsTimeout(timeout);
+    else
+        glfwPollEvents();
+    vkp_display_is_lost();
 }
 
 void vkp_display_error(VkpError *error, const char *code, const char *action) {
@@ -118,10 +153,11 @@ void vkp_display_error(VkpError *error, const char *code, const char *action) {
     if (complaint) vkp_text_add_printable(&error->message, complaint, strlen(complaint));
 }
 
-/* GLFW learns of unplugging only from events, and Xlib ends a process that uses a monitor which is gone. */
+/* GLFW learns of unplugging only from events, and can crash on a monitor that is gone. */
 static GLFWmonitor **connected_monitors(int *count) {
     vkp_display_poll(0);
-    return glfwGetMonitors(count);
+    *count = 0;
+    return is_lost ? NULL : glfwGetMonitors(count);
 }
 
 static const char *monitor_name(GLFWmonitor *monitor) {
@@ -162,6 +198,12 @@ GLFWmonitor *vkp_display_find_monitor(const VkpSelector *selector, VkpError *err
         vkp_text_add_quoted(&error->message, monitor_name(monitors[i]));
     }
     return NULL;
+}
+
+bool vkp_display_has_glfw_34(void) {
+    int major = 0, minor = 0;
+    glfwGetVersion(&major, &minor, NULL);
+    return major > 3 || minor >= 4;
 }
 
 uint32_t vkp_display_monitor_number(const GLFWmonitor *monitor) {

@@ -30,7 +30,18 @@ static inline bool vkp_on_wayland(void) {
     return vkp_display_platform() == VKP_WAYLAND;
 }
 
-/* Handles events, waiting up to `timeout` for the first. With no display open it only waits. */
+/* Of the library that is running, which may be newer than the one that we were built with. */
+bool vkp_display_has_glfw_34(void);
+
+/* Whether the connection has ended. GLFW must then be asked nothing that needs it. The listener is told once.
+ */
+bool vkp_display_is_lost(void);
+void vkp_display_on_loss(void (*listener)(void));
+
+/* Fails with no_display if it has. */
+bool vkp_display_check(VkpError *error);
+
+/* Handles events, waiting up to `timeout` for the first. With no display to hear from it only waits. */
 void vkp_display_poll(double timeout);
 
 /* Sets the error from what GLFW last complained of. */

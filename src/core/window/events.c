@@ -2,6 +2,7 @@
 
 #include "display.h"
 #include <stdio.h>
+#include <string.h>
 
 static uint64_t events_seen;
 
@@ -14,6 +15,12 @@ void vkp_events_add(VkpEventQueue *queue, VkpEvent event) {
     events_seen++;
     if (queue->count == VKP_MAX_EVENTS) queue->dropped += vkp_events_take(queue, &oldest);
     queue->ring[(queue->first + queue->count++) % VKP_MAX_EVENTS] = event;
+}
+
+void vkp_events_add_once(VkpEventQueue *queue, VkpEventType type) {
+    if (queue->count > 0 && queue->ring[(queue->first + queue->count - 1) % VKP_MAX_EVENTS].type == type)
+        queue->count--;
+    vkp_events_add(queue, (VkpEvent){.type = type});
 }
 
 bool vkp_events_take(VkpEventQueue *queue, VkpEvent *event) {
@@ -37,8 +44,14 @@ static const char *const KEY_NAMES[GLFW_KEY_LAST + 1] = {
     KEY(MENU),       KEY(WORLD_1),     KEY(WORLD_2),
 };
 
+/* These keys have the numbers of their characters. */
+static bool is_character(int key) {
+    return key > GLFW_KEY_SPACE && key <= GLFW_KEY_GRAVE_ACCENT &&
+           strchr("',-./0123456789;=ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]`", key);
+}
+
 const char *vkp_key_name(int key, char buffer[16]) {
-    if (key >= GLFW_KEY_APOSTROPHE && key <= GLFW_KEY_GRAVE_ACCENT)
+    if (is_character(key))
         (void)snprintf(buffer, 16, "%c", key);
     else if (key >= GLFW_KEY_F1 && key <= GLFW_KEY_F25)
         (void)snprintf(buffer, 16, "f%d", key - GLFW_KEY_F1 + 1);
@@ -50,4 +63,14 @@ const char *vkp_key_name(int key, char buffer[16]) {
         return "unknown";
     for (char *letter = buffer; *letter; letter++) *letter = vkp_lower(*letter);
     return buffer;
+}
+
+/* A script may ask after a dozen keys in every frame, so the names are spelt out only once. */
+int vkp_key_of(const char *name) {
+    static char names[GLFW_KEY_LAST + 1][16];
+    if (!names[GLFW_KEY_LAST][0])
+        for (int key = 0; key <= GLFW_KEY_LAST; key++) vkp_key_name(key, names[key]);
+    for (int key = GLFW_KEY_SPACE; *name && key <= GLFW_KEY_LAST; key++)
+        if (names[key][0] == *name && strcmp(names[key], name) == 0) return key;
+    return GLFW_KEY_UNKNOWN;
 }

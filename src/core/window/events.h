@@ -17,6 +17,7 @@ typedef enum {
     VKP_EVENT_MOUSE_MOVE,
     VKP_EVENT_MOUSE_BUTTON,
     VKP_EVENT_SCROLL,
+    VKP_EVENT_REFRESH,
 } VkpEventType;
 
 typedef struct {
@@ -34,6 +35,10 @@ typedef struct {
 } VkpEventQueue;
 
 void vkp_events_add(VkpEventQueue *queue, VkpEvent event);
+
+/* For an event with no fields, of which two in a row would say no more than one. */
+void vkp_events_add_once(VkpEventQueue *queue, VkpEventType type);
+
 bool vkp_events_take(VkpEventQueue *queue, VkpEvent *event);
 
 /* How many events all windows have had, so that a wait can tell one from other traffic on the display. */
@@ -41,5 +46,8 @@ uint64_t vkp_events_seen(void);
 
 /* The name of a GLFW key, by its place on a US keyboard. It may be written to `buffer`. */
 const char *vkp_key_name(int key, char buffer[16]);
+
+/* The key that has this name, or GLFW_KEY_UNKNOWN. */
+int vkp_key_of(const char *name);
 
 #endif

@@ -1,16 +1,7 @@
 #include "native_handles.h"
 
 #include "core/base/system.h"
-
-/* The beginning of Xlib's XErrorEvent. */
-typedef struct {
-    int type;
-    void *display;
-    unsigned long resource, serial;
-    unsigned char error_code;
-} XError;
-
-typedef int (*XErrorHandler)(void *display, XError *error);
+#include "xlib.h"
 
 /* The create infos of all four platforms have this shape, and that of a headless surface is its beginning. */
 typedef struct {
@@ -41,11 +32,6 @@ static const struct {
     [VKP_SURFACE_HEADLESS] = {"VK_EXT_headless_surface", "vkCreateHeadlessSurfaceEXT",
                               VK_STRUCTURE_TYPE_HEADLESS_SURFACE_CREATE_INFO_EXT},
 };
-
-static const char XLIB[] = "libX11.so.6";
-
-static XErrorHandler earlier_handler;
-static uint64_t guarded_display, missed_window;
 
 #ifdef _WIN32
 
@@ -105,47 +91,8 @@ VkResult vkp_native_create_surface(VkInstance instance, const VkpNative *native,
     return create ? create(instance, &info, NULL, surface) : VK_ERROR_EXTENSION_NOT_PRESENT;
 }
 
-static void *xlib_function(const VkpNative *native, const char *name) {
-    return native->platform == VKP_SURFACE_XLIB ? vkp_find_symbol(XLIB, name) : NULL;
-}
-
-void vkp_native_catch_up(const VkpNative *native) {
-    int (*sync)(uintptr_t, int) = (int (*)(uintptr_t, int))xlib_function(native, "XSync");
-    if (sync) sync((uintptr_t)native->display, false);
-    if (native->platform != VKP_SURFACE_WAYLAND) return;
-    int (*round_trip)(uintptr_t) =
-        (int (*)(uintptr_t))vkp_find_symbol("libwayland-client.so.0", "wl_display_roundtrip");
-    if (round_trip) round_trip((uintptr_t)native->display);
-}
-
-void vkp_native_withdraw(const VkpNative *native) {
-    int (*screen_of)(uintptr_t) = (int (*)(uintptr_t))xlib_function(native, "XDefaultScreen");
-    int (*withdraw)(uintptr_t, uintptr_t, int) =
-        (int (*)(uintptr_t, uintptr_t, int))xlib_function(native, "XWithdrawWindow");
-    if (!screen_of || !withdraw) return;
-    withdraw((uintptr_t)native->display, (uintptr_t)native->window, screen_of((uintptr_t)native->display));
-    vkp_native_catch_up(native);
-}
-
-static int on_x_error(void *display, XError *error) {
-    enum { BAD_WINDOW = 3, BAD_DRAWABLE = 9 };
-    bool is_missing = error->error_code == BAD_WINDOW || error->error_code == BAD_DRAWABLE;
-    if (!is_missing || (uintptr_t)display != guarded_display) return earlier_handler(display, error);
-    missed_window = error->resource;
-    return 0;
-}
-
-void vkp_native_ignore_missing_windows(void) {
-    uintptr_t (*get_display)(void) = (uintptr_t(*)(void))vkp_find_symbol(NULL, "glfwGetX11Display");
-    XErrorHandler (*set_handler)(XErrorHandler) =
-        (XErrorHandler(*)(XErrorHandler))vkp_find_symbol(XLIB, "XSetErrorHandler");
-    if (!get_display || !set_handler) return;
-    guarded_display = get_display();
-    earlier_handler = set_handler(on_x_error);
-}
-
-bool vkp_native_was_missed(const VkpNative *native) {
-    if (!is_x11(native) || native->window != missed_window) return false;
-    missed_window = 0;
-    return true;
+VkpNative vkp_native_through_xcb(const VkpNative *native) {
+    void *display = (void *)(uintptr_t)native->display; // NOLINT(performance-no-int-to-ptr)
+    void *connection = native->platform == VKP_SURFACE_XLIB ? vkp_xlib_connection_of(display) : NULL;
+    return connection ? (VkpNative){VKP_SURFACE_XCB, (uintptr_t)connection, native->window} : *native;
 }

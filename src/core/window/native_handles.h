@@ -23,17 +23,7 @@ const char *vkp_native_extension(VkpSurfacePlatform platform);
 
 VkResult vkp_native_create_surface(VkInstance instance, const VkpNative *native, VkSurfaceKHR *surface);
 
-/* Waits until the compositor or X server has dealt with the requests made so far. */
-void vkp_native_catch_up(const VkpNative *native);
-
-/* Takes an X11 window from its window manager. GLFW only unmaps it, which a minimised window already is. */
-void vkp_native_withdraw(const VkpNative *native);
-
-/* Any X client can destroy our window, and by default Xlib ends the process at our next request about it.
- * This makes such errors harmless, and passes on all others. */
-void vkp_native_ignore_missing_windows(void);
-
-/* Whether the last such error was about this window. Each error is reported once. */
-bool vkp_native_was_missed(const VkpNative *native);
+/* The same window by its XCB handles if it is Xlib's, and else as it is. */
+VkpNative vkp_native_through_xcb(const VkpNative *native);
 
 #endif

@@ -7,27 +7,33 @@
 #include "events.h"
 #include "native_handles.h"
 
-enum { VKP_MAX_TITLE = 2048 }; /* a longer one can overflow a Wayland message */
+enum {
+    VKP_MAX_TITLE = 2048, /* a longer one can overflow a Wayland message */
+    VKP_MAX_APP_ID = 255, /* GLFW cuts a longer one short */
+};
 
 typedef struct {
-    const char *title;
+    const char *title, *app_id;
     uint32_t width, height;
-    VkpSwitch resizable, visible, decorated, transparent, fullscreen;
+    VkpSwitch resizable, visible, decorated, transparent, fullscreen, focused;
     VkpSelector monitor;
     uint32_t platform;
 } VkpWindowRequest;
 
-typedef struct {
+typedef struct VkpWindow {
     VkpNode node;
+    struct VkpWindow *next_listener;
     GLFWwindow *handle;
     VkpNative native;
-    char title[VKP_MAX_TITLE + 1];
-    bool resizable, decorated, transparent;
+    char title[VKP_MAX_TITLE + 1], app_id[VKP_MAX_APP_ID + 1];
+    bool resizable, decorated, transparent, takes_focus;
     bool hidden, minimized;
-    bool gone;         /* destroyed by another program */
+    bool fullscreen;   /* as last seen */
+    bool gone;         /* destroyed by another program, or lost with the display */
     uint32_t remapped; /* counts the showings and rescalings that spoil a swapchain */
     VkExtent2D size, framebuffer;
     VkRect2D before_fullscreen;
+    bool size_is_due;        /* that extent was asked for during fullscreen */
     VkExtent2D last_filled;  /* the size of the monitor when it last left fullscreen */
     bool resizing;           /* a new size was asked for, and has not come yet */
     double minimizing_until; /* the same for minimising, with the time at which we give up */
@@ -43,21 +49,40 @@ VkpWindow *vkp_window_create(VkpGraph *graph, const VkpWindowRequest *request, V
 /* The window of ours that these handles belong to, if any. */
 VkpWindow *vkp_window_find(const VkpGraph *graph, const VkpNative *native);
 
-/* Asks the window system, and brings `size`, `framebuffer` and `gone` up to date. */
-void vkp_window_measure(VkpWindow *window);
-
 /* Why nothing may be presented to it just now ("minimised"), or NULL. */
 const char *vkp_window_obstacle(const VkpWindow *window);
 
-void vkp_window_set_size(VkpWindow *window, VkExtent2D size);
 void vkp_window_set_title(VkpWindow *window, const char *title);
+
+/* Where the pointer is by now, from the window's top left. */
+void vkp_window_cursor(VkpWindow *window, double *x, double *y);
+
+/* The rest is in placement.c. */
+
+/* Asks the window system, and brings `size`, `framebuffer` and `gone` up to date. */
+void vkp_window_measure(VkpWindow *window);
+
+/* After a question to the window system: false, and `gone`, if the answer was that there is no such window.
+ */
+bool vkp_window_check_presence(VkpWindow *window);
+
+/* For a message about a window that is gone. */
+const char *vkp_window_why_gone(void);
+
+/* Asks the window system, and brings `fullscreen` up to date. */
+bool vkp_window_is_fullscreen(VkpWindow *window);
+
+/* The number of the monitor that it filled when that was last asked, or 0. */
+uint32_t vkp_window_monitor(const VkpWindow *window);
+
+void vkp_window_set_size(VkpWindow *window, VkExtent2D size);
 bool vkp_window_set_fullscreen(VkpWindow *window, bool on, const VkpSelector *monitor, VkpError *error);
 void vkp_window_minimize(VkpWindow *window);
 void vkp_window_restore(VkpWindow *window);
 void vkp_window_show(VkpWindow *window);
 void vkp_window_hide(VkpWindow *window);
 
-/* The number of the monitor that it fills, or 0. */
-uint32_t vkp_window_monitor(const VkpWindow *window);
+/* Shows a new X11 window, on all of a monitor unless that is NULL. */
+void vkp_window_show_first(VkpWindow *window, GLFWmonitor *filled);
 
 #endif
