@@ -89,7 +89,8 @@ local function growth_row(label, workload, many, few)
   ratio_row(label, 1.2, in_turn({ command .. many, command .. few }, ROUNDS // 2 + 1))
 end
 
-local MEASURES = { "instructions", "time", "garbage", "startup", "recreate", "switch", "blit", "growth" }
+local MEASURES =
+  { "instructions", "time", "garbage", "startup", "recreate", "switch", "blit", "growth", "survey" }
 local measure = {}
 
 function measure.instructions()
@@ -151,6 +152,15 @@ function measure.growth()
   growth_row("each of 1,000 / of 100 fills, us", "fills 256 256 500", 1000, 100)
   growth_row("each of 20 / of 2 windows, us", "windows 64 64 300", 20, 2)
   growth_row("each of 1,000 / of 100 objects, us", "objects 64 64 5", 1000, 100)
+end
+
+function measure.survey()
+  local command = "lua5.4 " .. quoted((arg[0]:gsub("run.lua$", "survey.lua"))) .. " "
+  ratio_row(
+    "each of 10,000 / of 1,000 reports, CPU us",
+    1.2,
+    in_turn({ command .. 10000, command .. 1000 }, 3)
+  )
 end
 
 local chosen = arg[2] and { table.unpack(arg, 2) } or MEASURES

@@ -1,4 +1,5 @@
 local command = require "spec.cli.command"
+local gpuinfo = require "spec.reports.gpuinfo_samples"
 local helpers = require "spec.support.helpers"
 local layer = require "spec.support.layer"
 local process = require "spec.support.process"
@@ -98,6 +99,65 @@ describe("vkpresent plan #posix", function()
     assert.equal("pre_multiplied", plans[1].config.composite_alpha)
   end)
 
+  it("leads with the verdict and what is unusual, and gives a program's own size", function()
+    local surfaces = samples.surfaces()
+    surfaces[2].gpu, surfaces[2].support.formats[1].format = "llvmpipe", "r8g8b8a8_unorm"
+    surfaces[2].support.capabilities.max_image_count = 2
+    surfaces[2].support.capabilities.min_image_count = 2
+    local options = { stdin = samples.whole(samples.NEWEST, surfaces) }
+    assert.matches(
+      "^Yes[^\n]*\n\nUnusual.*rotate_90.*No sRGB.*No opaque.*At most 2 images.*software.*\nGPU 0",
+      command.assert_readable(command.output({ "plan", "-" }, options))
+    )
+    assert.matches("extent +800x600 +not asked for", command.output({ "plan", "-", "--why" }, piped))
+    local plans = command.json({ "plan", "-", "--json", "--width", "99" }, { stdin = gpuinfo.json() })
+    assert.same({ {}, { width = 99, height = 600 } }, { plans[1].unusual, plans[1].config.extent })
+  end)
+
+  it("passes nothing that it has not checked, and keeps to the platform asked for", function()
+    local result =
+      command.run({ "plan", "-", "--platform", "wayland", "--device", "extensions=VK_X_y" }, piped)
+    assert.equal(1, result.status)
+    assert.matches("^Cannot tell.*GPU 1.*not checked: device.extensions VK_X_y", result.stdout)
+    assert.not_matches("Acme", result.stdout)
+    assert.matches(
+      "no surface on win32; it has 0",
+      command.run({ "plan", "-", "--platform", "win32" }, piped).stderr
+    )
+  end)
+
+  it("takes a name that the report offers, and calls any other misuse", function()
+    local options = { stdin = piped.stdin:gsub("IMMEDIATE_KHR", "SOONER_EXT") }
+    assert.matches(
+      "^Partly.*present_mode +sooner",
+      command.output({ "plan", "-", "--present-mode", "sooner" }, options)
+    )
+    for _, flags in ipairs { { "--present-mode", "later" }, { "--csv", "--json" }, { "--summary", "--why" } } do
+      assert.equal(2, command.run({ "plan", "-", table.unpack(flags) }, options).status)
+    end
+  end)
+
+  it("surveys several files or a folder, as text, JSON or CSV in which a GPU's name stays text", function()
+    local folder = gpuinfo.folder { { deviceName = command.AWKWARD, presentmodes = { 2 } }, {}, "{" }
+    local function words(...)
+      return { "plan", "--present-mode", "mailbox", ... }
+    end
+    local survey = vkp.survey(folder, { present_mode = "mailbox" })
+    assert.equal(tostring(survey) .. "\n", command.assert_readable(command.output(words(folder)), 200))
+    command.assert_readable(command.output(words(folder, "--json")), 200)
+    assert.same(survey, command.json(words(folder, "--json")))
+    assert.equal(3, command.json(words(folder .. "/1.json", "-", "--json"), piped).surfaces)
+    assert.equal(1, command.run(words(folder .. "/1.json", "--summary")).status)
+    local result = command.run(words(folder, "--csv"))
+    assert.matches(
+      "^file,gpu_index,gpu,platform,met,obstacles,unchecked,format,[^\n]*\n"
+        .. '[^\n]*/1.json,0,"\'=A1 ""it[^\n]*",win32,false,present_mode,,,,,,\n'
+        .. "[^\n]*/2.json,0,Acme,win32,true,,,b8g8r8a8_srgb,srgb_nonlinear,mailbox,3,opaque\n$",
+      command.assert_readable(result.stdout, 400)
+    )
+    assert.matches("skipped.*3.json.*cut%sshort", result.stderr)
+  end)
+
   it("keeps a GPU's name as text", function()
     local surfaces = samples.surfaces()
     surfaces[1].gpu = command.AWKWARD
@@ -139,6 +199,26 @@ describe("this machine's vulkaninfo #posix", function()
     end
     vulkaninfo("--html", dir)
     assert.same(surfaces, assert(vkp.parse_vulkaninfo(helpers.read_file(dir .. "/vulkaninfo.html"))))
+  end)
+
+  it("tells of the GPU what the GPU itself does", function()
+    local instance <close> = assert(vkp.create_instance())
+    local gpu, dir = assert(instance:gpus())[1], helpers.temp_dir()
+    helpers.write_file(dir .. "/text", vulkaninfo("--text"))
+    vulkaninfo("--html", dir)
+    local has = {
+      type = gpu.type,
+      min_api_version = gpu.api_version,
+      extensions = gpu.extensions,
+      features = gpu.features,
+    }
+    local survey = vkp.survey(dir, { device = has })
+    assert.same({ {}, survey.surfaces }, { survey.skipped, survey.met })
+    local lacking = vkp.survey(dir, { device = { features = vkp.names("feature") } }).obstacles[1]
+    assert.same(
+      { survey.surfaces, #vkp.names("feature") - #gpu.features },
+      { lacking.surfaces, #lacking.items }
+    )
   end)
 
   it("is refused as a summary", function()

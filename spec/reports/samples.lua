@@ -226,8 +226,63 @@ local LAYERS = "Layers: count = 1\n=================\nVK_LAYER_ACME_overlay (An 
 samples.DEVICES = "Device Properties and Extensions:\n=================================\nGPU0:\n"
   .. "\tdeviceName = Acme\n\tmaxImageArrayLayers = 2048\n"
 
-function samples.whole(layout, surfaces)
-  return samples.BANNER .. LAYERS .. samples.section(layout, surfaces) .. samples.DEVICES
+local INSTANCE_FACTS = [[
+Instance Extensions: count = 1
+==============================
+	VK_KHR_surface : extension revision 25
+
+Layers: count = 1
+=================
+VK_LAYER_ACME_hud (A display) Vulkan version 1.3.1, layer version 1:
+	Layer Extensions: count = 1
+		VK_KHR_display : extension revision 1
+
+]]
+
+local GPU_FACTS = [[
+Device Properties and Extensions:
+=================================
+GPU0:
+VkPhysicalDeviceProperties:
+	apiVersion = 4206669 (1.3.77)
+	deviceType = PHYSICAL_DEVICE_TYPE_DISCRETE_GPU
+	deviceName = %s
+Device Extensions: count = 2
+	VK_EXT_hdr_metadata : extension revision 2
+	VK_KHR_swapchain    : extension revision 70
+VkQueueFamilyProperties:
+	queueProperties[0]:
+		queueCount      = 1
+		queueFlags      = QUEUE_GRAPHICS_BIT | QUEUE_COMPUTE_BIT
+		present support = true
+VkPhysicalDeviceMemoryProperties:
+memoryHeaps: count = 2
+	memoryHeaps[0]:
+		size  = 17179869184 (0x400000000) (16.00 GiB)
+		flags:
+			None
+	memoryHeaps[1]:
+		size  = 2147483648 (0x80000000) (2.00 GiB)
+		flags: count = 1
+			MEMORY_HEAP_DEVICE_LOCAL_BIT
+memoryTypes: count = 0
+VkPhysicalDeviceFeatures:
+	geometryShader = false
+	wideLines      = true
+VkPhysicalDeviceVulkan12Features:
+	timelineSemaphore = true
+VkPhysicalDeviceVulkan13Features:
+	dynamicRendering = true
+]]
+
+-- With facts, GPU 0 is the machine of gpuinfo_samples.lua.
+function samples.whole(layout, surfaces, with_facts)
+  local section = samples.section(layout, surfaces)
+  if not with_facts then return samples.BANNER .. LAYERS .. section .. samples.DEVICES end
+  return samples.BANNER
+    .. INSTANCE_FACTS
+    .. section
+    .. GPU_FACTS:format((surfaces or samples.surfaces())[1].gpu)
 end
 
 function samples.utf16(report, unit_format)

@@ -79,7 +79,7 @@ function surface:platform() end
 ---@field width integer
 ---@field height integer
 
----A surface of a `vulkaninfo` report.
+---A surface in a report of a machine.
 ---@class vkpresent.ReportedSurface
 ---@field gpu string The GPU's name.
 ---@field gpu_index integer

@@ -14,20 +14,20 @@ local INT32_MAX, UINT32_MAX = 0x7FFFFFFF, 0xFFFFFFFF
 local ALWAYS = {
   [SURFACE_KEY] = true,
   properties = { deviceName = true, deviceType = true, apiVersion = true },
-  extensions = { extensionName = true },
+  extensions = "extensionName",
   queues = { queueFlags = true, queueCount = true, supportsPresent = true },
   memory = { memoryHeaps = true },
 }
 local CORE_FEATURES = { features = true }
+local EXTENDED_FEATURES = { extended = { devicefeatures2 = { name = true, supported = true } } }
 local ON_REQUEST = {
-  usage = { formats = { optimalTilingFeatures = true } },
-  instance = { instance = { extensions = { extensionName = true }, layers = { layerName = true } } },
+  usage = { formats = "optimalTilingFeatures" },
+  instance = { instance = { extensions = "extensionName", layers = "layerName" } },
   features = {
     features = true,
     core11 = CORE_FEATURES,
     core12 = CORE_FEATURES,
     core13 = CORE_FEATURES,
-    extended = { devicefeatures2 = { name = true, supported = true } },
   },
 }
 
@@ -158,18 +158,19 @@ end
 -- The format features behind the usages in which a surface's formats differ.
 local FORMAT_FEATURES = { sampled = 0x1, storage = 0x2 }
 
----@param formats any pairs of a format's number and its properties
+---@param formats any pairs of a format's number and its features
 ---@param support vkpresent.Support
 ---@return table<string|integer, (string|integer)[]>?
 local function read_format_usage(formats, support)
-  local features_of, format_usage = {}, {}
+  local features_of, format_usage, names = {}, {}, known_names.format or {}
   for _, entry in ipairs(as_table(formats)) do
-    local format = whole(as_table(entry)[1], INT32_MAX)
-    local features = format and whole(as_table(entry[2]).optimalTilingFeatures, math.maxinteger)
-    if features and features ~= 0 then features_of[name_of("format", format)] = features end
+    -- Those of the surface have been named by now.
+    local name = type(entry) == "table" and names[entry[1]]
+    if name then features_of[name] = entry[2] end
   end
   for _, pair in ipairs(support.formats) do
-    local features, usages = features_of[pair.format], {}
+    local features, usages = whole(features_of[pair.format], math.maxinteger), {}
+    if features == 0 then features = nil end
     for _, usage in ipairs(features and support.capabilities.supported_usage or {}) do
       if features & (FORMAT_FEATURES[usage] or -1) ~= 0 then usages[#usages + 1] = usage end
     end
@@ -179,15 +180,13 @@ local function read_format_usage(formats, support)
 end
 
 ---@param list any
----@param key string of each item's name
 ---@return table<string, true>?
-local function read_set(list, key)
+local function read_set(list)
   if type(list) ~= "table" then return nil end
   local set = {}
   for index = 1, #list do
-    local item = list[index]
-    if type(item) ~= "table" or type(item[key]) ~= "string" then return nil end
-    set[item[key]] = true
+    if type(list[index]) ~= "string" then return nil end
+    set[list[index]] = true
   end
   return set
 end
@@ -219,13 +218,20 @@ end
 
 local TRUTH = { [0] = false, [1] = true, [false] = false, [true] = true }
 
----Older reports give the features of 1.1 and 1.2 only under the extensions that they came from.
+---Older reports give the features that came after 1.0 only under their extensions, a part that is slow to read.
+---@param report table
+---@return boolean
+local function lacks_core_features(report)
+  local minor = (whole(report.properties.apiVersion, UINT32_MAX) or 0) >> 12 & 0x3FF
+  return minor >= 1 and not report.core11 or minor >= 3 and not report.core13
+end
+
 ---@param report table
 ---@return table<string, boolean>
 local function read_features(report)
   local features = {}
   for _, item in ipairs(as_table(as_table(report.extended).devicefeatures2)) do
-    local name = as_table(item).name
+    local name = type(item) == "table" and item.name
     if type(name) == "string" then features[name] = features[name] or TRUTH[item.supported] end
   end
   for _, part in pairs { report, report.core11, report.core12, report.core13 } do
@@ -244,11 +250,11 @@ local function read_machine(report)
     api_version = whole(report.properties.apiVersion, UINT32_MAX),
     type = gpu_type and name_of("gpu_type", gpu_type),
     memory = read_memory(report.memory),
-    extensions = read_set(report.extensions, "extensionName"),
+    extensions = read_set(report.extensions),
     features = read_features(report),
     families = read_families(report.queues),
-    instance_extensions = read_set(instance.extensions, "extensionName"),
-    layers = read_set(instance.layers, "layerName"),
+    instance_extensions = read_set(instance.extensions),
+    layers = read_set(instance.layers),
   }
 end
 
@@ -282,6 +288,9 @@ function gpuinfo.read(text, needs)
   local surface = setmetatable({ object = report[SURFACE_KEY], faults = {} }, Members)
   local support, extension = read_support(surface), surface.object.surfaceExtension
   if surface.faults[1] then return nil, "the report's surface is damaged: " .. surface.faults[1] end
+  if needs.features and lacks_core_features(report) then
+    report.extended = as_table(core.internal.read_json(text, EXTENDED_FEATURES)).extended
+  end
   support.format_usage = read_format_usage(report.formats, support)
   return {
     {

@@ -177,14 +177,25 @@ end
 
 local NEVER_TOLD = { { "headless", "a headless surface" }, { "monitor", "the monitors" } }
 
+---@param fault string
+---@return vkpresent.reports.Verdict
+local function unusable(fault)
+  return { met = false, obstacles = { { option = "surface", message = fault } }, unchecked = {} }
+end
+
+---A surface that could meet no request has the one obstacle `surface`.
 ---@param surface vkpresent.reports.Surface
 ---@return vkpresent.reports.Verdict
 function Request:judge(surface)
   local fault = reports.why_unusable(surface.support)
-  if fault then
-    return { met = false, obstacles = { { option = "surface", message = fault } }, unchecked = {} }
+  if fault then return unusable(fault) end
+  local judged, obstacles, unchecked, config, why =
+    pcall(core.internal.judge, surface.machine, surface.support, self)
+  if not judged then
+    -- The request has been checked, so what the core refuses is the report's: too many unknown names, say.
+    if type(obstacles) ~= "string" or obstacles:find("interrupted!$") then error(obstacles, 0) end
+    return unusable("no usable surface: " .. obstacles)
   end
-  local obstacles, unchecked, config, why = core.internal.judge(surface.machine, surface.support, self)
   for _, untold in ipairs(NEVER_TOLD) do
     if self.given[untold[1]] then
       unchecked[#unchecked + 1] = { option = untold[1], message = "the report does not give " .. untold[2] }

@@ -131,14 +131,17 @@ end
 ---@param file string
 ---@param surface vkpresent.reports.Surface
 function Run:visit_surface(file, surface)
-  local request, fault = self.request, reports.why_unusable(surface.support)
+  local request = self.request
   request:see(surface.support)
   if not request:covers(surface) then
     self.result.left_out = self.result.left_out + 1
     return
   end
-  if fault then return self:skip(file, ("GPU %d has %s"):format(surface.gpu_index, fault)) end
   local verdict = request:judge(surface)
+  local first = verdict.obstacles[1]
+  if first and first.option == "surface" then
+    return self:skip(file, ("GPU %d has %s"):format(surface.gpu_index, first.message))
+  end
   self:count(surface, verdict)
   if self.hooks.each then self.hooks.each(file, surface, verdict) end
 end

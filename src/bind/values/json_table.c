@@ -39,7 +39,7 @@ static void push_object(Builder *builder, VkpJsonValue *object, int shape) {
     int table = lua_gettop(L);
     for (VkpJsonValue key; vkp_json_next(&builder->json, object, &key); lua_settop(L, table)) {
         push_string(L, &key);
-        lua_pushvalue(L, -1);
+        lua_pushvalue(L, lua_istable(L, shape) ? -1 : shape);
         if (lua_istable(L, shape) && lua_rawget(L, shape) == LUA_TNIL) {
             vkp_json_skip(&builder->json);
             continue;
@@ -47,6 +47,20 @@ static void push_object(Builder *builder, VkpJsonValue *object, int shape) {
         push_value(builder, lua_gettop(L));
         lua_remove(L, -2);
         lua_rawset(L, table);
+    }
+}
+
+static void push_member(Builder *builder, VkpJsonValue *object, int name) {
+    lua_State *L = builder->L;
+    lua_pushnil(L);
+    for (VkpJsonValue key; vkp_json_next(&builder->json, object, &key); lua_pop(L, 1)) {
+        push_string(L, &key);
+        if (lua_rawequal(L, -1, name)) {
+            push_value(builder, name);
+            lua_replace(L, -3);
+        } else {
+            vkp_json_skip(&builder->json);
+        }
     }
 }
 
@@ -73,7 +87,9 @@ static void push_value(Builder *builder, int shape) {
     }
     VkpJsonValue value = vkp_json_value(&builder->json);
     switch (value.kind) {
-    case VKP_JSON_OBJECT: push_object(builder, &value, shape); break;
+    case VKP_JSON_OBJECT:
+        (lua_type(L, shape) == LUA_TSTRING ? push_member : push_object)(builder, &value, shape);
+        break;
     case VKP_JSON_ARRAY: push_array(builder, &value, shape); break;
     case VKP_JSON_STRING: push_string(L, &value); break;
     case VKP_JSON_NUMBER: push_number(L, &value); break;
