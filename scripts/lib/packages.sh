@@ -3,7 +3,8 @@
 build_packages=(gcc libc6-dev make cmake pkg-config lua5.4 liblua5.4-dev luarocks libvulkan-dev libglfw3-dev
     libpng-dev mesa-vulkan-drivers)
 x11_packages=(xvfb openbox)
-spec_packages=(lua-busted vulkan-validationlayers vulkan-tools glslang-tools libx11-dev libx11-xcb-dev
+spec_packages=(lua-busted vulkan-validationlayers vulkan-tools glslang-tools libplacebo-dev
+    libx11-dev libx11-xcb-dev
     libxrandr-dev libwayland-dev xdotool wmctrl x11-utils x11-xserver-utils imagemagick tmux git zip unzip procps)
 wayland_packages=(sway grim libdecor-0-plugin-1-cairo)
 gnome_packages=(mutter dbus-daemon libgl1-mesa-dri libegl-mesa0 libglib2.0-bin)

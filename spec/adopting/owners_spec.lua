@@ -80,6 +80,7 @@ describe("the owner of an adopted handle #posix", function()
   end)
 
   it("goes after our last use when the state closes", function()
+    layer.fake { keep_loaded = true } -- or what the driver keeps in its globals counts as leaked
     for _, ending in ipairs { "", "error('on purpose')", "os.exit(0, true)" } do
       local result = process.run_lua([[
         local world = require "spec.ownership.world"

@@ -3,6 +3,7 @@
 #include "bind/runtime/handle.h"
 #include "bind/types/frame_type.h"
 #include "bind/values/native_frame.h"
+#include "core/draw/loan.h"
 #include "core/draw/renderer.h"
 
 static void *new_object(lua_State *L, int index, const VkpresentClass *type, VkpresentDevice *handles) {
@@ -28,11 +29,16 @@ static void *check_object(lua_State *L, int index, const VkpresentClass *type) {
     return ((VkpRenderer *)bind_check(L, index, VKP_RENDERER))->state;
 }
 
-static void begin_drawing(lua_State *L, int index, int object, VkpresentFrame *frame) {
+static VkpSwapchain *check_frame_for(lua_State *L, int index, int object) {
     VkpSwapchain *swapchain = bind_check_frame(L, index);
     const VkpRenderer *renderer = bind_check(L, object, VKP_RENDERER);
-    VkpError error;
     if (renderer->device != swapchain->device) bind_raise(L, "frame belongs to a different device");
+    return swapchain;
+}
+
+static void begin_drawing(lua_State *L, int index, int object, VkpresentFrame *frame) {
+    VkpSwapchain *swapchain = check_frame_for(L, index, object);
+    VkpError error;
     if (!bind_begin_external(swapchain, frame, &error)) bind_raise_failure(L, &error);
 }
 
@@ -40,8 +46,35 @@ static void finish(lua_State *L, int index) {
     vkp_renderer_finish(((VkpRenderer *)bind_check(L, index, VKP_RENDERER))->device);
 }
 
+static VkBool32 submit_drawing(lua_State *L, int index, int object, const VkpresentSubmitter *submitter) {
+    VkpSwapchain *swapchain = object ? check_frame_for(L, index, object) : bind_check_frame(L, index);
+    VkpError error;
+    VkpLoan loan;
+    if (!vkp_lend_image(swapchain, submitter->queue_family, submitter->layout, submitter->covers_image, &loan,
+                        &error))
+        bind_raise_failure(L, &error);
+    VkpresentLoan lent = {
+        .frame = bind_describe_frame(swapchain),
+        .usage = vkp_current(swapchain)->config.usage,
+        .wait = loan.wait,
+        .signal = loan.signal,
+        .owner_family = loan.changes_owner ? swapchain->in_flight.graphics_family : VK_QUEUE_FAMILY_IGNORED,
+    };
+    lent.frame.layout = vkp_layout_for(loan.lent_as);
+    VkBool32 submitted = submitter->submit(submitter->context, &lent);
+    if (!vkp_frame_take_back(swapchain, &loan, submitted, &error)) bind_raise_failure(L, &error);
+    return submitted;
+}
+
+static void share_queues(lua_State *L, int index, const VkpresentQueueLock *lock) {
+    VkpDevice *device = bind_check(L, index, VKP_DEVICE);
+    if (lock && !(lock->lock && lock->unlock)) bind_raise(L, "a queue lock needs both lock and unlock");
+    device->lock = lock ? (VkpQueueLock){lock->lock, lock->unlock, lock->context} : (VkpQueueLock){0};
+}
+
 void bind_offer_c_interface(lua_State *L) {
-    static const VkpresentApi API = {VKPRESENT_API_VERSION, new_object, check_object, begin_drawing, finish};
+    static const VkpresentApi API = {VKPRESENT_API_VERSION, new_object,  check_object, begin_drawing, finish,
+                                     submit_drawing,        share_queues};
     lua_pushlightuserdata(L, (void *)&API);
     lua_setfield(L, LUA_REGISTRYINDEX, VKPRESENT_API_KEY);
 }

@@ -19,14 +19,14 @@ extern "C" {
 #include <lauxlib.h>
 #include <lua.h>
 
-#define VKPRESENT_API_VERSION 1
+#define VKPRESENT_API_VERSION 2
 #define VKPRESENT_API_KEY "vkpresent.api"
 
 typedef struct VkpresentDevice {
     VkInstance instance;
     VkPhysicalDevice gpu;
     VkDevice device;
-    VkQueue graphics_queue; /* use it only from the thread that runs Lua */
+    VkQueue graphics_queue; /* use it only from the thread that runs Lua, or see share_queues */
     uint32_t graphics_family;
     uint32_t api_version; /* the highest that you may use */
 } VkpresentDevice;
@@ -79,6 +79,47 @@ typedef struct VkpresentClass {
     void (*release)(void *state, VkDevice device);
 } VkpresentClass;
 
+/* A frame's image, lent to a renderer that makes its own submissions. */
+typedef struct VkpresentLoan {
+    /* It has no `commands`, and no view, pass or framebuffer without the color_attachment usage. It holds
+     * what is drawn so far, or opaque black, in the layout that you asked for; but see `covers_image`. */
+    VkpresentFrame frame;
+    VkImageUsageFlags usage;
+
+    /* Binary semaphores. Wait for the first before any use of the image, a change of layout included, and
+     * signal the second after the last: each once, and both before you return. */
+    VkSemaphore wait, signal;
+
+    /* VK_QUEUE_FAMILY_IGNORED, unless the image has to change owner. Then acquire it from this family (not if
+     * its layout is undefined) and release it to this family, in barriers that do not change the layout. */
+    uint32_t owner_family;
+} VkpresentLoan;
+
+typedef struct VkpresentSubmitter {
+    uint32_t queue_family; /* of the queue that you submit to, which may be vkpresent's or your own */
+
+    /* In which you take the image and leave it: COLOR_ATTACHMENT_OPTIMAL or TRANSFER_DST_OPTIMAL, given that
+     * usage; GENERAL; or PRESENT_SRC_KHR. */
+    VkImageLayout layout;
+
+    /* It must not call Lua, and is called with no queue locked. Return VK_FALSE if you have submitted nothing
+     * that uses the image or the semaphores: the frame is then blank again. */
+    VkBool32 (*submit)(void *context, const VkpresentLoan *loan);
+    void *context;
+
+    /* You write every pixel and read none. A frame with nothing drawn then comes in
+     * VK_IMAGE_LAYOUT_UNDEFINED, which saves a submission. */
+    VkBool32 covers_image;
+} VkpresentSubmitter;
+
+/* Called on Lua's thread, around each single call that takes one of the device's queues. They never nest, and
+ * must not call Lua. */
+typedef struct VkpresentQueueLock {
+    void (*lock)(void *context, uint32_t family, uint32_t index);
+    void (*unlock)(void *context, uint32_t family, uint32_t index);
+    void *context;
+} VkpresentQueueLock;
+
 /* `index` is a place on the Lua stack. Each function raises if the value there is of the wrong type or dead.
  */
 typedef struct VkpresentApi {
@@ -96,9 +137,20 @@ typedef struct VkpresentApi {
     void (*begin_drawing)(lua_State *L, int index, int object, VkpresentFrame *frame);
 
     /* Waits until no command refers to anything of the object at `index`, so that you may replace a
-     * pipeline, say. It stalls the whole device, and ends your turn with the frame: call begin_drawing again
-     * before recording. */
+     * pipeline, say. It stalls all of vkpresent's queues, and ends your turn with the frame: call
+     * begin_drawing again before recording. */
     void (*finish)(lua_State *L, int index);
+
+    /* Since version 2. */
+
+    /* Lends the image of the open frame at `index` to `submit`, once, and returns its answer. What was drawn
+     * before comes first, and what is drawn later comes after. `object` is as for begin_drawing, or 0 for
+     * none. Raises if the layout or the family cannot be had, or if the driver fails. */
+    VkBool32 (*submit_drawing)(lua_State *L, int index, int object, const VkpresentSubmitter *submitter);
+
+    /* For a host that uses the queues of the device at `index` from other threads. The struct is copied. Its
+     * context must last until the device is destroyed, or this is called again; NULL takes the lock away. */
+    void (*share_queues)(lua_State *L, int index, const VkpresentQueueLock *lock);
 } VkpresentApi;
 
 /* Loads vkpresent if need be. Raises if it is older than this header. */

@@ -1,5 +1,5 @@
 # Lua modules for the specs in spec/adopting.
-foreach(module foreign_vulkan)
+foreach(module foreign_vulkan submitter)
   add_library(${module} MODULE "${CMAKE_CURRENT_LIST_DIR}/${module}.c")
   target_include_directories(${module} PRIVATE "${PROJECT_SOURCE_DIR}/src/include")
   target_link_libraries(${module} PRIVATE vkpresent_warnings vkpresent_lua Vulkan::Vulkan)

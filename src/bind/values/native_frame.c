@@ -15,15 +15,12 @@ VkpresentDevice bind_describe_device(const VkpDevice *device) {
     };
 }
 
-bool bind_begin_external(VkpSwapchain *swapchain, VkpresentFrame *frame, VkpError *error) {
-    if (!vkp_draw_begin_external(swapchain, error)) return false;
+VkpresentFrame bind_describe_frame(const VkpSwapchain *swapchain) {
     const VkpGeneration *generation = vkp_current(swapchain);
-    *frame = (VkpresentFrame){
+    return (VkpresentFrame){
         .device = bind_describe_device(swapchain->device),
-        .commands = vkp_frame_commands(swapchain),
         .image = swapchain->frame.image->handle,
         .view = swapchain->frame.image->view,
-        .layout = vkp_layout_for(VKP_EXTERNAL),
         .render_pass = generation->pass,
         .framebuffer = swapchain->frame.image->framebuffer,
         .format = (VkFormat)generation->config.format,
@@ -37,5 +34,12 @@ bool bind_begin_external(VkpSwapchain *swapchain, VkpresentFrame *frame, VkpErro
         .slot = (uint32_t)(swapchain->frame.slot - swapchain->in_flight.slots),
         .generation = generation->number,
     };
+}
+
+bool bind_begin_external(VkpSwapchain *swapchain, VkpresentFrame *frame, VkpError *error) {
+    if (!vkp_draw_begin_external(swapchain, error)) return false;
+    *frame = bind_describe_frame(swapchain);
+    frame->commands = vkp_frame_commands(swapchain);
+    frame->layout = vkp_layout_for(VKP_EXTERNAL);
     return true;
 }

@@ -6,8 +6,8 @@ void vkp_renderer_finish(VkpDevice *device) {
     VkpError ignored; /* a frame that cannot be submitted is blank again, which serves as well */
     VKP_EACH(link, &device->node.dependents) {
         VkpSwapchain *swapchain = (VkpSwapchain *)link->node;
-        if (link->node->type == VKP_SWAPCHAIN && swapchain->frame.contents.has_external_commands &&
-            !device->lost)
+        if (link->node->type != VKP_SWAPCHAIN || device->lost) continue;
+        if (swapchain->frame.contents.has_external_commands || vkp_frame_awaits_renderer(swapchain))
             vkp_frame_flush(swapchain, &ignored);
     }
     vkp_device_finish(device);

@@ -10,6 +10,8 @@ typedef enum {
     VKP_COPY_SOURCE,
     VKP_ATTACHMENT,
     VKP_EXTERNAL, /* an attachment, with which a renderer may do anything */
+    VKP_GENERAL,  /* these two are for renderers that submit for themselves */
+    VKP_PRESENTABLE,
     VKP_PRESENTED,
 } VkpImageUse;
 

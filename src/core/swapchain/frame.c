@@ -33,7 +33,7 @@ static bool reach_top_level(VkpSwapchain *swapchain, VkpError *error) {
         VkpSlot *slot = swapchain->frame.slot;
         if (!vkp_batch_begin(swapchain->device, &slot->drawing, swapchain->in_flight.graphics_family, error))
             return false;
-        slot->staging.used = 0;
+        if (!slot->before_loan.done.pending) slot->staging.used = 0;
     }
     contents->state = VKP_RECORDING;
     return true;
@@ -83,10 +83,10 @@ static bool submit_drawing(VkpSwapchain *swapchain, VkCommandBuffer barrier, VkS
 }
 
 bool vkp_frame_flush(VkpSwapchain *swapchain, VkpError *error) {
-    if (swapchain->frame.contents.state != VKP_NOT_RECORDING &&
+    if ((swapchain->frame.contents.state != VKP_NOT_RECORDING || vkp_frame_awaits_renderer(swapchain)) &&
         !submit_drawing(swapchain, NULL, VK_NULL_HANDLE, error))
         return false;
-    return vkp_fence_wait(swapchain->device, &swapchain->frame.slot->drawing.done, VKP_GPU_TIMEOUT, error);
+    return vkp_slot_await(swapchain->device, swapchain->frame.slot, VKP_GPU_TIMEOUT, error);
 }
 
 bool vkp_frame_budget(VkpSwapchain *swapchain, size_t pixels, VkpError *error) {
@@ -110,6 +110,58 @@ bool vkp_frame_stage(VkpSwapchain *swapchain, size_t size, size_t *offset, VkpEr
     }
     *offset = staging->used;
     staging->used += size;
+    return true;
+}
+
+static VkSemaphore next_loan_semaphore(const VkpFrame *frame) {
+    return frame->slot->loan[frame->wait == frame->slot->loan[0]];
+}
+
+/* Our half of it. The layout stays as it is, so that the renderer's half is easy to get right. */
+static void record_transfer(VkpSwapchain *swapchain, const VkpLoan *loan, bool to_us) {
+    uint32_t ours = swapchain->in_flight.graphics_family;
+    uint32_t families[] = {to_us ? loan->family : ours, to_us ? ours : loan->family};
+    VkpTransition transition = {.image = swapchain->frame.image->handle,
+                                .layers = vkp_current(swapchain)->config.array_layers,
+                                .from = loan->returned_as,
+                                .to = loan->returned_as,
+                                .families = families,
+                                .on_new_owner = to_us};
+    vkp_record_transition(vkp_frame_commands(swapchain), &transition);
+}
+
+static bool submit_before_loan(VkpSwapchain *swapchain, const VkpLoan *loan, VkpError *error) {
+    VkpSlot *slot = swapchain->frame.slot;
+    if (loan->lent_as != VKP_BLANK && !vkp_frame_prepare(swapchain, loan->lent_as, error)) return false;
+    if (loan->lent_as != VKP_BLANK && loan->changes_owner) record_transfer(swapchain, loan, false);
+    if (!submit_drawing(swapchain, NULL, next_loan_semaphore(&swapchain->frame), error)) return false;
+    VkpBatch submitted = slot->drawing;
+    slot->drawing = slot->before_loan;
+    slot->before_loan = submitted;
+    return true;
+}
+
+bool vkp_frame_lend(VkpSwapchain *swapchain, VkpLoan *loan, VkpError *error) {
+    VkpFrame *frame = &swapchain->frame;
+    loan->changes_owner = loan->family != swapchain->in_flight.graphics_family &&
+                          vkp_current(swapchain)->config.sharing == VK_SHARING_MODE_EXCLUSIVE;
+    for (uint32_t i = 0; i < VKP_COUNT(frame->slot->loan); i++)
+        if (!vkp_semaphore_ensure(swapchain->device, &frame->slot->loan[i], error)) return false;
+    if ((loan->lent_as != VKP_BLANK || !frame->wait) && !submit_before_loan(swapchain, loan, error))
+        return false;
+    loan->wait = frame->wait;
+    loan->signal = next_loan_semaphore(frame);
+    return true;
+}
+
+bool vkp_frame_take_back(VkpSwapchain *swapchain, const VkpLoan *loan, bool submitted, VkpError *error) {
+    VkpFrame *frame = &swapchain->frame;
+    frame->contents.use = VKP_BLANK;
+    if (!submitted) return true;
+    frame->wait = loan->signal;
+    if (loan->changes_owner && !reach_top_level(swapchain, error)) return false;
+    if (loan->changes_owner) record_transfer(swapchain, loan, true);
+    frame->contents.use = loan->returned_as;
     return true;
 }
 
@@ -142,6 +194,10 @@ VkpSubmitOutcome vkp_frame_submit(VkpSwapchain *swapchain, VkpError *error) {
 }
 
 void vkp_frame_discard(VkpSwapchain *swapchain) {
+    /* The next frame gets the same slot, and a renderer is promised that the GPU is done with that. */
+    VkpError ignored;
+    if (vkp_frame_awaits_renderer(swapchain) && !swapchain->device->lost)
+        vkp_frame_flush(swapchain, &ignored);
     if (vkp_frame_is_open(swapchain)) swapchain->frame.state = VKP_IMAGE_HELD;
     swapchain->frame.contents = (struct VkpContents){0};
 }

@@ -20,6 +20,13 @@ static inline bool vkp_frame_is_blank(const VkpSwapchain *swapchain) {
     return swapchain->frame.contents.use == VKP_BLANK;
 }
 
+/* Whether a renderer's own submissions may be at work on the image, with nothing of ours waiting for them
+ * yet. */
+static inline bool vkp_frame_awaits_renderer(const VkpSwapchain *swapchain) {
+    const VkpFrame *frame = &swapchain->frame;
+    return frame->wait && (frame->wait == frame->slot->loan[0] || frame->wait == frame->slot->loan[1]);
+}
+
 /* The steps from one state to the next: an image was acquired; the script gets it; it was presented. */
 void vkp_frame_hold(VkpSwapchain *swapchain, uint32_t index, VkpSlot *slot, bool suboptimal);
 void vkp_frame_open(VkpSwapchain *swapchain);
@@ -38,6 +45,20 @@ bool vkp_frame_stage(VkpSwapchain *swapchain, size_t size, size_t *offset, VkpEr
 
 /* Submits what is recorded and waits for it. If it cannot be submitted, the frame is blank again. */
 bool vkp_frame_flush(VkpSwapchain *swapchain, VkpError *error);
+
+typedef struct {
+    /* What the renderer asks for. */
+    uint32_t family;
+    VkpImageUse lent_as, returned_as; /* the same, unless a blank frame is lent as it is */
+    /* What it is told. */
+    VkSemaphore wait, signal;
+    bool changes_owner;
+} VkpLoan;
+
+/* Submits what is recorded, without waiting for it, so that the renderer's queue can go on from there. Unless
+ * the renderer has submitted, the frame is blank again when it is taken back. */
+bool vkp_frame_lend(VkpSwapchain *swapchain, VkpLoan *loan, VkpError *error);
+bool vkp_frame_take_back(VkpSwapchain *swapchain, const VkpLoan *loan, bool submitted, VkpError *error);
 
 typedef enum {
     VKP_SUBMITTED, /* the image's `render_finished` semaphore will be signalled */

@@ -11,6 +11,9 @@ typedef struct {
     VkpStaging staging;
     VkSemaphore released; /* these two move an exclusive image to the present family */
     VkpFence handed_over;
+    VkpBatch
+        before_loan; /* what was drawn before the image was lent, so that drawing on need not wait for it */
+    VkSemaphore loan[2]; /* to and from a renderer: whichever is not being waited for is signalled next */
     uint64_t submission; /* the number of its latest */
 } VkpSlot;
 
@@ -33,6 +36,9 @@ void vkp_in_flight_take_slot(VkpInFlight *in_flight);
 /* Submits to the graphics queue, with the slot's fence. */
 bool vkp_in_flight_submit(VkpInFlight *in_flight, VkpSlot *slot, const VkpSubmission *submission,
                           VkpError *error);
+
+/* Waits for all that was submitted with the slot. */
+bool vkp_slot_await(VkpDevice *device, VkpSlot *slot, double timeout, VkpError *error);
 
 /* Whether the submissions up to this number have run. */
 bool vkp_in_flight_is_done(VkpInFlight *in_flight, uint64_t submission);
