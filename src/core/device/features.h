@@ -8,6 +8,7 @@
 enum { VKP_FEATURE_STRUCTS = 10 };
 
 /* Every feature struct of Vulkan has this shape. */
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is Vulkan's
 typedef struct {
     VkStructureType sType;
     void *pNext;
