@@ -18,18 +18,18 @@ local ALWAYS = {
   queues = { queueFlags = true, queueCount = true, supportsPresent = true },
   memory = { memoryHeaps = true },
 }
-local CORE_FEATURES = { features = true }
+local FORMATS = { formats = "optimalTilingFeatures" }
+local INSTANCE = { instance = { extensions = "extensionName", layers = "layerName" } }
 local EXTENDED_FEATURES = { extended = { devicefeatures2 = { name = true, supported = true } } }
-local ON_REQUEST = {
-  usage = { formats = "optimalTilingFeatures" },
-  instance = { instance = { extensions = "extensionName", layers = "layerName" } },
-  features = {
-    features = true,
-    core11 = CORE_FEATURES,
-    core12 = CORE_FEATURES,
-    core13 = CORE_FEATURES,
-  },
-}
+
+---@param needs vkpresent.reports.Needs
+---@return table
+local function shape_for(needs)
+  local shape = options.merge(ALWAYS, needs.usage and FORMATS or {}, needs.instance and INSTANCE or {})
+  local core_part = needs.features and { features = needs.features }
+  shape.features, shape.core11, shape.core12, shape.core13 = needs.features, core_part, core_part, core_part
+  return shape
+end
 
 ---@param value any
 ---@return table
@@ -122,7 +122,7 @@ function Members:extent(key)
   if type(self.object[key]) ~= "table" then self:reject(key, "a size") end
   local sides, extent = self:inside(key), {}
   for _, side in ipairs { "width", "height" } do
-    extent[side] = sides.object[side] == -1 and UINT32_MAX or sides:number(side, UINT32_MAX)
+    extent[side] = tonumber(sides.object[side] or 0) == -1 and UINT32_MAX or sides:number(side, UINT32_MAX)
   end
   return extent
 end
@@ -278,11 +278,7 @@ end
 ---@param needs vkpresent.reports.Needs
 ---@return vkpresent.reports.Surface[]? surfaces, string? problem
 function gpuinfo.read(text, needs)
-  local shape = ALWAYS
-  for need, more in pairs(ON_REQUEST) do
-    if needs[need] then shape = options.merge(shape, more) end
-  end
-  local report, problem = core.internal.read_json(text, shape)
+  local report, problem = core.internal.read_json(text, shape_for(needs))
   problem = problem or why_no_surface(report)
   if problem then return nil, problem end
   local surface = setmetatable({ object = report[SURFACE_KEY], faults = {} }, Members)

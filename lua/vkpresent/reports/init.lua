@@ -26,8 +26,8 @@ reports.LARGEST = 16 * 1024 * 1024
 ---@class vkpresent.reports.Surface: vkpresent.ReportedSurface
 ---@field machine vkpresent.reports.Machine
 
----Which of the facts that take long to read are wanted.
----@alias vkpresent.reports.Needs { usage: any, features: any, instance: any }
+---Which of the facts that take long to read are wanted. The features are under Vulkan's spellings.
+---@alias vkpresent.reports.Needs { usage: any, features: table<string, true>?, instance: any }
 
 ---Why no swapchain could be made on a surface, whatever was asked.
 ---@param support vkpresent.Support

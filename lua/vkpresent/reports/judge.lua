@@ -93,6 +93,16 @@ function Request:check_group(group, given)
   return checked
 end
 
+---@param features string|string[]
+---@return table<string, true>
+local function spellings_of(features)
+  local spellings = {}
+  for _, name in ipairs(judge.as_list(features)) do
+    spellings[core.vulkan_name("feature", name)] = true
+  end
+  return spellings
+end
+
 ---Raises for misuse.
 ---@param call string
 ---@param given any
@@ -119,7 +129,7 @@ function judge.request(call, given, own)
   end
   self.needs = {
     usage = self.swapchain.usage,
-    features = self.device.features,
+    features = self.device.features and spellings_of(self.device.features),
     instance = self.instance.layers or self.instance.extensions,
   }
   return self

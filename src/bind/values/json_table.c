@@ -35,7 +35,7 @@ static void push_value(Builder *builder, int shape);
 
 static void push_object(Builder *builder, VkpJsonValue *object, int shape) {
     lua_State *L = builder->L;
-    lua_newtable(L);
+    lua_createtable(L, 0, 2);
     int table = lua_gettop(L);
     for (VkpJsonValue key; vkp_json_next(&builder->json, object, &key); lua_settop(L, table)) {
         push_string(L, &key);
@@ -66,7 +66,7 @@ static void push_member(Builder *builder, VkpJsonValue *object, int name) {
 
 static void push_array(Builder *builder, VkpJsonValue *array, int shape) {
     lua_State *L = builder->L;
-    lua_newtable(L);
+    lua_createtable(L, 2, 0);
     for (lua_Integer count = 1; vkp_json_next(&builder->json, array, NULL); count++) {
         push_value(builder, shape);
         if (lua_isnil(L, -1)) {
