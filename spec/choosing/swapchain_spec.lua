@@ -109,7 +109,7 @@ describe("a swapchain on the real driver", function()
       overlay = false,
     }, config)
     assert.same(vulkan_fields(config), vulkan_fields(created()))
-    for name in pairs(tools.merge(config, { hdr_metadata = true })) do
+    for name in pairs(tools.merge(config, { hdr_metadata = true, view_formats = true })) do
       tools.mentions(why[name], "not asked for")
     end
   end)

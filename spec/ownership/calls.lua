@@ -77,6 +77,7 @@ local ARGUMENTS = {
   ["swapchain:configure"] = function() return { min_image_count = 5, extent = { width = 64, height = 48 } } end,
   ["swapchain:export"] = function() return "c" end,
   ["swapchain:frames"] = function() return { count = 1, seconds = 5, fps = 1000 } end,
+  ["swapchain:views"] = function(objects) return (objects.swapchain:config().format) end,
   ["swapchain:live"] = function() return vkp.patterns.bars end,
   ["frame:blit"] = function() return image(), 1, 2, 3, 4 end,
   ["frame:clear"] = function() return 0.1, 0.2, 0.3, 1 end,

@@ -100,6 +100,7 @@ local REQUESTS = {
     sharing = "exclusive",
     min_image_count = 4,
     clipped = false,
+    view_formats = { "b8g8r8a8_srgb" },
   },
   ["colour spaces"] = {
     color_space = { "extended_srgb_linear", "hdr10_st2084", "srgb_nonlinear" },
@@ -158,6 +159,10 @@ describe("the exported fit_swapchain #posix", function()
           if config then
             assert.same(fields_of(config), fields_of(tools.created()), "surface " .. number)
             assert.equal(config.extent.width, width)
+            assert.same(
+              request.view_formats and { config.format, request.view_formats[1] },
+              tools.created().view_formats
+            )
             assert.equal(turn > 1, (tools.created().old_swapchain or 0) ~= 0)
             met = met + 1
           end

@@ -49,6 +49,7 @@ local function name_numbers(entry)
   if entry.usage then entry.usage = vulkan.flags("usage", entry.usage) end
   if entry.api_version then entry.api_version = vulkan.version_text(entry.api_version) end
   name_each("present_mode", entry.present_modes)
+  name_each("format", entry.view_formats)
   name_each("feature", entry.features)
   for _, barrier in ipairs(entry.barriers or {}) do
     name_numbers(barrier)

@@ -54,7 +54,7 @@ end
 local AUTOMATIC = {
   "surface", "swapchain$", "swapchain_maintenance", "swapchain_colorspace", "hdr_metadata", "portability",
   "debug_utils", "validation", "get_physical_device_properties2", "fifo_latest_ready", "attachment_feedback_loop_layout",
-  "display_native_hdr", "present_id$", "present_wait$", "display_timing",
+  "display_native_hdr", "present_id$", "present_wait$", "display_timing", "mutable_format", "image_format_list", "maintenance2",
 }
 
 ---@param names string[]

@@ -49,6 +49,7 @@ function surface:platform() end
 ---@field separate_present_family? boolean Whether different queue families draw and present.
 ---@field present_only_family? boolean The presenting family can do nothing else, which rules out `exclusive`.
 ---@field hdr_metadata? boolean Whether the GPU has `VK_EXT_hdr_metadata`.
+---@field mutable_format? boolean Whether it has `VK_KHR_swapchain_mutable_format`, for `view_formats`.
 ---@field format_usage? table<vkpresent.Format, vkpresent.Usage[]> The usages that each format allows.
 ---Limits that differ by present mode, where the driver has the surface maintenance1 extension.
 ---@field present_mode_capabilities? table<vkpresent.PresentMode, vkpresent.ModeCapabilities>

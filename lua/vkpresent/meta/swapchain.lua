@@ -81,6 +81,13 @@ function swapchain:image_count() end
 ---@return integer[] handles
 function swapchain:images() end
 
+---A `VkImageView` for each of `images()`, valid for as long. They are vkpresent's to destroy. It fails with
+---`unsupported` for a format that is not in `view_formats`, or if the images have no usage that a view can have.
+---@param format? vkpresent.Format Default: the images' own.
+---@return integer[]? handles
+---@return string? message, vkpresent.Code? code
+function swapchain:views(format) end
+
 ---Counts and times since its creation, or since `reset_stats()`.
 ---@return vkpresent.Stats stats
 function swapchain:stats() end
@@ -118,6 +125,9 @@ function swapchain:surface() end
 ---All required, and nothing is added. Default: `color_attachment`, with `transfer_src` and `transfer_dst` where
 ---offered.
 ---@field usage? vkpresent.Usage|vkpresent.Usage[]
+---Up to 16 other formats, with pixels of the same size, in which a renderer may view the images: as a rule the UNORM
+---twin of an sRGB format. All required. It needs `support.mutable_format`. Default: none.
+---@field view_formats? vkpresent.Format|vkpresent.Format[]
 ---Default: `exclusive` where one queue family draws and presents, else `concurrent`.
 ---@field sharing? vkpresent.Sharing|vkpresent.Sharing[]
 ---The transform that your drawing has already applied. Default: the surface's current one. `fill` and `blit` apply
@@ -171,6 +181,7 @@ function swapchain:surface() end
 ---@field min_image_count integer
 ---@field extent? vkpresent.Extent Absent while the surface has no area.
 ---@field usage vkpresent.Usage[]
+---@field view_formats? vkpresent.Format[]
 ---@field sharing vkpresent.Sharing
 ---@field pre_transform vkpresent.Transform
 ---@field composite_alpha vkpresent.CompositeAlpha
@@ -192,6 +203,7 @@ function swapchain:surface() end
 ---@field min_image_count string
 ---@field extent string
 ---@field usage string
+---@field view_formats string
 ---@field sharing string
 ---@field pre_transform string
 ---@field composite_alpha string

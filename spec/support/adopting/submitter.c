@@ -11,6 +11,8 @@ typedef struct {
     VkCommandPool pool;
     /* Used again with no fence, on the promise about slots, which validation then checks. */
     VkCommandBuffer commands[SLOTS][TURNS];
+    VkRenderPass pass;
+    VkFramebuffer framebuffer;
 } Submitter;
 
 typedef struct {
@@ -71,12 +73,15 @@ static VkBool32 submit(void *context, const VkpresentLoan *loan) {
 }
 
 static void release(void *state, VkDevice device) {
-    vkDestroyCommandPool(device, ((Submitter *)state)->pool, NULL);
+    const Submitter *submitter = state;
+    vkDestroyCommandPool(device, submitter->pool, NULL);
+    vkDestroyFramebuffer(device, submitter->framebuffer, NULL);
+    vkDestroyRenderPass(device, submitter->pass, NULL);
 }
 
-static int paint(lua_State *L);
+static int paint(lua_State *L), clear_view(lua_State *L);
 
-static const luaL_Reg METHODS[] = {{"paint", paint}, {NULL, NULL}};
+static const luaL_Reg METHODS[] = {{"paint", paint}, {"clear_view", clear_view}, {NULL, NULL}};
 static const VkpresentClass SUBMITTER = {"submitter", sizeof(Submitter), METHODS, release};
 
 static void set(lua_State *L, const char *key, uint64_t value) {
@@ -106,6 +111,44 @@ static int paint(lua_State *L) {
     set(L, "signal", (uint64_t)job.loan.signal);
     set(L, "owner_family", job.loan.owner_family);
     return 2;
+}
+
+/* submitter:clear_view(frame, view, format, grey), once for each submitter. */
+static int clear_view(lua_State *L) {
+    VkImageView view = (VkImageView)luaL_checkinteger(L, 3);
+    VkAttachmentDescription attachment = {.format = (VkFormat)luaL_checkinteger(L, 4),
+                                          .samples = VK_SAMPLE_COUNT_1_BIT,
+                                          .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR};
+    float grey = (float)luaL_checknumber(L, 5);
+    Submitter *submitter = vkpresent_api(L)->check_object(L, 1, &SUBMITTER);
+    VkpresentFrame frame;
+    vkpresent_api(L)->begin_drawing(L, 2, 1, &frame);
+    attachment.initialLayout = attachment.finalLayout = frame.layout;
+    VkSubpassDescription subpass = {.colorAttachmentCount = 1,
+                                    .pColorAttachments = &(VkAttachmentReference){0, frame.layout}};
+    VkRenderPassCreateInfo pass = {
+        VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO, NULL, 0, 1, &attachment, 1, &subpass, 0, NULL};
+    vkCreateRenderPass(frame.device.device, &pass, NULL, &submitter->pass);
+    VkFramebufferCreateInfo target = {VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
+                                      NULL,
+                                      0,
+                                      submitter->pass,
+                                      1,
+                                      &view,
+                                      frame.extent.width,
+                                      frame.extent.height,
+                                      1};
+    vkCreateFramebuffer(frame.device.device, &target, NULL, &submitter->framebuffer);
+    VkRenderPassBeginInfo begin = {VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
+                                   NULL,
+                                   submitter->pass,
+                                   submitter->framebuffer,
+                                   {.extent = frame.extent},
+                                   1,
+                                   &(VkClearValue){.color = {{grey, grey, grey, 1}}}};
+    vkCmdBeginRenderPass(frame.commands, &begin, VK_SUBPASS_CONTENTS_INLINE);
+    vkCmdEndRenderPass(frame.commands);
+    return 0;
 }
 
 /* new(device, family, index) */

@@ -20,6 +20,9 @@ static void record_swapchain(Record *record, const VkSwapchainCreateInfoKHR *inf
     record_handle(record, "old_swapchain", ID(info->oldSwapchain));
     if (info->imageSharingMode == VK_SHARING_MODE_CONCURRENT)
         record_numbers(record, "families", info->pQueueFamilyIndices, info->queueFamilyIndexCount);
+    const VkImageFormatListCreateInfo *views =
+        find_struct(info->pNext, VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO);
+    if (views) record_numbers(record, "view_formats", views->pViewFormats, views->viewFormatCount);
     const VkSwapchainPresentModesCreateInfoEXT *modes =
         find_struct(info->pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODES_CREATE_INFO_EXT);
     if (modes) record_numbers(record, "present_modes", modes->pPresentModes, modes->presentModeCount);

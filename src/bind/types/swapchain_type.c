@@ -7,6 +7,7 @@
 #include "bind/values/request_table.h"
 #include "bind/values/stats_table.h"
 #include "core/swapchain/swapchain.h"
+#include "core/swapchain/views.h"
 #include "frame_loop.h"
 #include "frame_type.h"
 #include "live.h"
@@ -81,13 +82,7 @@ static uint32_t image_count(const VkpSwapchain *swapchain) {
     return vkp_current(swapchain) ? vkp_current(swapchain)->image_count : 0;
 }
 
-static int swapchain_images(lua_State *L) {
-    BindScratch *scratch = bind_scratch(L, 1);
-    const VkpSwapchain *swapchain = self(L);
-    uint32_t count = image_count(swapchain);
-    uint64_t *handles = bind_allocate(L, scratch, count, sizeof *handles);
-    for (uint32_t i = 0; i < count; i++)
-        handles[i] = VKP_HANDLE_BITS(vkp_current(swapchain)->images[i].handle);
+static int return_handles(lua_State *L, const uint64_t *handles, uint32_t count) {
     lua_createtable(L, (int)count, 0);
     for (uint32_t i = 0; i < count; i++) {
         lua_pushinteger(L, (lua_Integer)handles[i]);
@@ -95,6 +90,31 @@ static int swapchain_images(lua_State *L) {
     }
     bind_set_report(L, "names");
     return 1;
+}
+
+static int swapchain_images(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 1);
+    const VkpSwapchain *swapchain = self(L);
+    uint32_t count = image_count(swapchain);
+    uint64_t *handles = bind_allocate(L, scratch, count, sizeof *handles);
+    for (uint32_t i = 0; i < count; i++)
+        handles[i] = VKP_HANDLE_BITS(vkp_current(swapchain)->images[i].handle);
+    return return_handles(L, handles, count);
+}
+
+static int swapchain_views(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 2);
+    VkpGeneration *generation = vkp_current(self(L));
+    uint32_t own = generation ? generation->config.format : 0, count = image_count(self(L));
+    uint32_t format = lua_isnil(L, 2) ? own : bind_to_name(L, 2, "format", VKP_FORMATS, NULL);
+    uint64_t *handles = bind_allocate(L, scratch, count, sizeof *handles);
+    for (uint32_t i = 0; generation && i < count; i++) {
+        VkImageView view;
+        if (!vkp_view_ensure(generation, &generation->images[i], format, &view, &scratch->error))
+            return bind_failure(L, &scratch->error);
+        handles[i] = VKP_HANDLE_BITS(view);
+    }
+    return return_handles(L, handles, count);
 }
 
 static int swapchain_image_count(lua_State *L) {
@@ -142,23 +162,12 @@ static void describe(const VkpNode *node, VkpText *text) {
 }
 
 static const luaL_Reg METHODS[] = {
-    {"handle", swapchain_handle},
-    {"surface", swapchain_surface},
-    {"device", swapchain_device},
-    {"config", swapchain_config},
-    {"configure", swapchain_configure},
-    {"recreate", swapchain_recreate},
-    {"explain", swapchain_explain},
-    {"export", swapchain_export},
-    {"images", swapchain_images},
-    {"image_count", swapchain_image_count},
-    {"extent", swapchain_extent},
-    {"acquire", swapchain_acquire},
-    {"frames", bind_swapchain_frames},
-    {"live", bind_swapchain_live},
-    {"stats", swapchain_stats},
-    {"reset_stats", swapchain_reset_stats},
-    {NULL, NULL},
+    {"handle", swapchain_handle},   {"surface", swapchain_surface},         {"device", swapchain_device},
+    {"config", swapchain_config},   {"configure", swapchain_configure},     {"recreate", swapchain_recreate},
+    {"explain", swapchain_explain}, {"export", swapchain_export},           {"images", swapchain_images},
+    {"views", swapchain_views},     {"image_count", swapchain_image_count}, {"extent", swapchain_extent},
+    {"acquire", swapchain_acquire}, {"frames", bind_swapchain_frames},      {"live", bind_swapchain_live},
+    {"stats", swapchain_stats},     {"reset_stats", swapchain_reset_stats}, {NULL, NULL},
 };
 
 static const BindClass CLASS = {"swapchain", VKP_SWAPCHAIN, METHODS, describe};

@@ -46,7 +46,10 @@ static bool push_setting(lua_State *L, const BindOption *option, const void *fie
                          const VkpNewNames *new_names) {
     if (option->kind == BIND_EXTENT && !vkp_has_area(*(const VkExtent2D *)field)) return false;
     if (option->kind == BIND_HDR && !((const VkpHdr *)field)->given) return false;
+    const VkpViewFormats *views = field;
+    if (option->kind == BIND_NAMES && views->count == 0) return false;
     switch (option->kind) {
+    case BIND_NAMES: bind_push_names(L, option->names, views->values, views->count); break;
     case BIND_BOOLEAN: lua_pushboolean(L, *(const bool *)field); break;
     case BIND_INTEGER: lua_pushinteger(L, *(const uint32_t *)field); break;
     case BIND_FLAGS: push_flags(L, option->names, *(const uint32_t *)field, new_names); break;

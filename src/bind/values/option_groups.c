@@ -93,6 +93,8 @@ static const BindOption SWAPCHAIN[] = {
            .max = VKP_MAX_SIDE),
     OPTION(usage, BIND_FLAGS, "image usages, all required (color_attachment, and transfers if offered)",
            .names = VKP_USAGES),
+    OPTION(view_formats, BIND_NAMES, "other formats in which the images may be viewed (none)",
+           .names = VKP_FORMATS),
     OPTION(sharing, BIND_PREFERENCE, "how two queue families share the images (concurrent)",
            .names = VKP_SHARING_MODES),
     OPTION(pre_transform, BIND_PREFERENCE, "the transform that your drawing has applied (the current one)",

@@ -81,5 +81,6 @@ void bind_push_support(lua_State *L, const VkpSupport *support) {
     bind_set_boolean(L, "separate_present_family", support->separate_present_family);
     if (support->present_only_family) bind_set_boolean(L, "present_only_family", true);
     bind_set_boolean(L, "hdr_metadata", support->takes_hdr_metadata == VKP_YES);
+    bind_set_boolean(L, "mutable_format", support->has_mutable_format == VKP_YES);
     bind_set_report(L, "support");
 }

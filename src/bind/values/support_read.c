@@ -147,6 +147,7 @@ VkpNewNames *bind_read_support(lua_State *L, BindScratch *scratch, int index, Vk
     support->separate_present_family = switch_field(&reader, "separate_present_family") == VKP_YES;
     support->present_only_family = switch_field(&reader, "present_only_family") == VKP_YES;
     support->takes_hdr_metadata = switch_field(&reader, "hdr_metadata");
+    support->has_mutable_format = switch_field(&reader, "mutable_format");
     lua_pop(L, 1);
     return reader.new_names;
 }

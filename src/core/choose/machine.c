@@ -168,6 +168,8 @@ static void judge_swapchain(const Trial *trial) {
     settle_queue_sharing(support, &trial->machine->gpu);
     if (request->hdr_metadata.given && support->takes_hdr_metadata == VKP_UNSET)
         leave_unchecked(trial, "hdr_metadata", NULL, "the GPU's extensions");
+    if (request->view_formats.count > 0 && support->has_mutable_format == VKP_UNSET)
+        leave_unchecked(trial, "view_formats", NULL, "the GPU's extensions");
     /* Of the usages, only storage is commonly offered by a surface and not by some of its formats. */
     bool may_store = request->usage & support->capabilities.supportedUsageFlags & VK_IMAGE_USAGE_STORAGE_BIT;
     if (may_store && request->format.count > 0 && support->format_usage_count == 0)

@@ -2,6 +2,7 @@
 
 #include "present_mode.h"
 #include "surface_format.h"
+#include "view_formats.h"
 
 static bool choose_transform(const VkpNegotiation *negotiation) {
     uint32_t offered[32], current = negotiation->limits->currentTransform;
@@ -184,10 +185,10 @@ static bool choose_hdr_metadata(const VkpNegotiation *negotiation) {
                  asked->given ? "asked for; it is applied again after every recreation"
                               : "not asked for; none is sent");
     return !asked->given || negotiation->support->takes_hdr_metadata != VKP_NO ||
-           VKP_FAIL(
-               negotiation->error, "unsupported",
-               "hdr_metadata was asked for, but the GPU lacks VK_EXT_hdr_metadata. Leave it out: HDR colour "
-               "spaces work without it");
+           VKP_FAIL(negotiation->error, "unsupported",
+                    "hdr_metadata was asked for, but the device lacks VK_EXT_hdr_metadata. Leave it out: HDR "
+                    "colour "
+                    "spaces work without it");
 }
 
 /* Every step runs, whichever have failed, so that all the obstacles are named at once. */
@@ -199,6 +200,7 @@ static const struct {
     {"format", vkp_check_format},
     {"usage", vkp_check_usage},
     {"usage", vkp_choose_surface_format},
+    {"view_formats", vkp_choose_view_formats},
     {"present_mode", vkp_choose_present_mode},
     {"min_image_count", vkp_choose_image_count},
     {"extent", choose_extent},

@@ -31,7 +31,7 @@ typedef struct {
     uint32_t pair_count, mode_count, format_usage_count, mode_capability_count;
     bool separate_present_family;
     bool present_only_family; /* it takes no commands, so it cannot take over an exclusive image */
-    VkpSwitch takes_hdr_metadata;
+    VkpSwitch takes_hdr_metadata, has_mutable_format;
     const VkpNewNames *new_names; /* may be NULL */
 } VkpSupport;
 
@@ -41,6 +41,12 @@ typedef struct {
     float max_luminance, min_luminance, max_content_light_level, max_frame_average_light_level;
 } VkpHdr;
 
+enum { VKP_MAX_VIEW_FORMATS = 16 };
+
+typedef struct {
+    uint32_t count, values[VKP_MAX_VIEW_FORMATS]; /* zero beyond the count */
+} VkpViewFormats;
+
 /* Zeroed, it asks for the defaults. */
 typedef struct {
     VkpPreference format, color_space, present_mode, sharing, pre_transform, composite_alpha;
@@ -49,6 +55,7 @@ typedef struct {
     VkImageUsageFlags usage;
     VkpSwitch clipped, auto_recreate, raw_color, timing, overlay;
     VkpHdr hdr_metadata;
+    VkpPreference view_formats;
 } VkpRequest;
 
 /* The window behind the surface, if it is ours. */
@@ -64,12 +71,13 @@ typedef struct {
     VkImageUsageFlags usage;
     bool clipped, auto_recreate, raw_color, timing, overlay;
     VkpHdr hdr_metadata;
+    VkpViewFormats view_formats;
 } VkpConfig;
 
 typedef struct {
     VkpText format, color_space, present_mode, sharing, pre_transform, composite_alpha;
     VkpText min_image_count, array_layers, frames_in_flight, extent, usage;
-    VkpText clipped, auto_recreate, raw_color, hdr_metadata;
+    VkpText clipped, auto_recreate, raw_color, hdr_metadata, view_formats;
     VkpText timing, pacing, overlay;
 } VkpWhy;
 

@@ -37,6 +37,17 @@ static bool can_present(const VkpDevice *device) {
     return vkp_strings_has(&device->extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME);
 }
 
+/* For view_formats, which configure can ask for at any time. Whoever lists an extension lists what it needs.
+ */
+static void enable_mutable_format(VkpDevice *device) {
+    uint32_t version = device->gpu.usable_version;
+    if (vkp_device_has(device, VK_KHR_SWAPCHAIN_MUTABLE_FORMAT_EXTENSION_NAME)) return;
+    if (vkp_strings_has(&device->gpu.extensions, VK_KHR_SWAPCHAIN_MUTABLE_FORMAT_EXTENSION_NAME) &&
+        (version >= VK_API_VERSION_1_1 || enable(device, "VK_KHR_maintenance2")) &&
+        (version >= VK_API_VERSION_1_2 || enable(device, VK_KHR_IMAGE_FORMAT_LIST_EXTENSION_NAME)))
+        enable(device, VK_KHR_SWAPCHAIN_MUTABLE_FORMAT_EXTENSION_NAME);
+}
+
 static void choose_extensions(VkpDevice *device, const VkpRequirements *wanted) {
     vkp_strings_add_all(&device->extensions, &device->arena, &wanted->extensions);
     for (uint32_t i = 0; i < wanted->optional_extensions.count; i++)
@@ -47,6 +58,7 @@ static void choose_extensions(VkpDevice *device, const VkpRequirements *wanted) 
     enable(device, VK_EXT_HDR_METADATA_EXTENSION_NAME);
     enable(device, VK_GOOGLE_DISPLAY_TIMING_EXTENSION_NAME);
     if (!device->instance->get_properties2) return;
+    enable_mutable_format(device);
     /* A surface offers the usage attachment_feedback_loop, and the colour space display_native, whether or
      * not their extensions are enabled. */
     enable(device, "VK_EXT_attachment_feedback_loop_layout");

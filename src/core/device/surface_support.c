@@ -26,8 +26,7 @@ static bool query_modes(const VkpSurface *surface, const VkpGpu *gpu, VkpArena *
     return vkp_check(list.result, "vkGetPhysicalDeviceSurfacePresentModesKHR", error);
 }
 
-/* A surface may list a usage that only some of its formats have. */
-static VkImageUsageFlags usage_of(const VkpGpu *gpu, uint32_t format) {
+VkImageUsageFlags vkp_format_usage(const VkpGpu *gpu, uint32_t format) {
     static const struct {
         VkImageUsageFlags usage;
         VkFormatFeatureFlags feature;
@@ -67,7 +66,7 @@ static bool query_format_usages(const VkpGpu *gpu, VkpArena *arena, VkpSupport *
          * it. */
         bool may_ask = !any || format <= VK_FORMAT_ASTC_12x12_SRGB_BLOCK;
         support->format_usages[support->format_usage_count++] =
-            (VkpFormatUsage){format, may_ask ? usage_of(gpu, format) : 0};
+            (VkpFormatUsage){format, may_ask ? vkp_format_usage(gpu, format) : 0};
     }
     return true;
 }
@@ -144,6 +143,9 @@ bool vkp_support_query(VkpSurface *surface, const VkpGpu *gpu, uint32_t present_
                                  (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT)),
         .takes_hdr_metadata =
             vkp_strings_has(&gpu->extensions, VK_EXT_HDR_METADATA_EXTENSION_NAME) ? VKP_YES : VKP_NO,
+        .has_mutable_format =
+            vkp_strings_has(&gpu->extensions, VK_KHR_SWAPCHAIN_MUTABLE_FORMAT_EXTENSION_NAME) ? VKP_YES
+                                                                                              : VKP_NO,
     };
     /* The capabilities come last, as they are the quickest to go stale. */
     return query_pairs(surface, gpu, arena, support, error) &&

@@ -13,6 +13,9 @@ bool vkp_support_query(VkpSurface *surface, const VkpGpu *gpu, uint32_t present_
 /* Only the capabilities, which are what a resize changes. */
 bool vkp_support_update(VkpSurface *surface, const VkpGpu *gpu, VkpSupport *support, VkpError *error);
 
+/* A surface may list a usage that only some of its formats have. */
+VkImageUsageFlags vkp_format_usage(const VkpGpu *gpu, uint32_t format);
+
 VkpWindowFacts vkp_window_facts(const VkpSurface *surface);
 
 #endif

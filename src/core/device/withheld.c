@@ -1,6 +1,7 @@
 #include "withheld.h"
 
 #define COLOR_SPACES VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME
+#define MUTABLE_FORMAT VK_KHR_SWAPCHAIN_MUTABLE_FORMAT_EXTENSION_NAME
 #define NATIVE_HDR "VK_AMD_display_native_hdr"
 #define FEEDBACK_LOOP "VK_EXT_attachment_feedback_loop_layout"
 
@@ -24,6 +25,7 @@ void vkp_withhold(const VkpInstance *instance, const VkpDevice *device, VkpSuppo
         if (!missing_for(instance, device, support->pairs[i].color_space))
             support->pairs[kept++] = support->pairs[i];
     support->pair_count = kept;
+    if (device && !vkp_device_has(device, MUTABLE_FORMAT)) support->has_mutable_format = VKP_NO;
     if (!device || !device->is_adopted) return;
     kept = 0;
     for (uint32_t i = 0; i < support->mode_count; i++)
@@ -53,6 +55,7 @@ void vkp_explain_withheld(const VkpDevice *device, const VkpRequest *request, Vk
         break;
     }
     if (request->usage & FEEDBACK_LOOP_USAGE) explain_device_need(device, "That usage", FEEDBACK_LOOP, error);
+    if (request->view_formats.count > 0) explain_device_need(device, "view_formats", MUTABLE_FORMAT, error);
     if (request->hdr_metadata.given)
         explain_device_need(device, "hdr_metadata", VK_EXT_HDR_METADATA_EXTENSION_NAME, error);
     if (device->is_adopted &&

@@ -1,5 +1,6 @@
 #include "generation.h"
 
+#include "views.h"
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,6 +23,16 @@ static void list_modes(VkpGeneration *generation, const VkpSupport *support, con
             suits_image_count(vkp_mode_capabilities(support, mode), config->min_image_count))
             generation->modes[generation->mode_count++] = mode;
     }
+}
+
+/* Vulkan wants the images' own format among them. */
+static uint32_t list_formats(const VkpConfig *config, VkFormat formats[1 + VKP_MAX_VIEW_FORMATS]) {
+    uint32_t count = 0;
+    formats[count++] = (VkFormat)config->format;
+    for (uint32_t i = 0; i < config->view_formats.count; i++)
+        if (config->view_formats.values[i] != config->format)
+            formats[count++] = (VkFormat)config->view_formats.values[i];
+    return count;
 }
 
 static bool create_handle(VkpGeneration *generation, const VkpGenerationRecipe *recipe, VkpError *error) {
@@ -53,6 +64,15 @@ static bool create_handle(VkpGeneration *generation, const VkpGenerationRecipe *
     };
     if (generation->lists_modes) info.pNext = &modes;
 #endif
+    VkFormat formats[1 + VKP_MAX_VIEW_FORMATS];
+    VkImageFormatListCreateInfo list = {.sType = VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO,
+                                        .pNext = info.pNext,
+                                        .viewFormatCount = list_formats(config, formats),
+                                        .pViewFormats = formats};
+    if (list.viewFormatCount > 1) {
+        info.flags |= VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR;
+        info.pNext = &list;
+    }
     VkSwapchainKHR handle;
     VkResult result = vkCreateSwapchainKHR(recipe->device->handle, &info, NULL, &handle);
     if (!vkp_device_check(recipe->device, result, "vkCreateSwapchainKHR", error)) return false;
@@ -97,6 +117,9 @@ void vkp_generation_destroy(VkpGeneration *generation) {
         if (generation->images[i].framebuffer)
             vkDestroyFramebuffer(device, generation->images[i].framebuffer, NULL);
         if (generation->images[i].view) vkDestroyImageView(device, generation->images[i].view, NULL);
+        for (uint32_t j = 0; j < generation->config.view_formats.count; j++)
+            if (generation->images[i].other_views[j])
+                vkDestroyImageView(device, generation->images[i].other_views[j], NULL);
     }
     if (generation->pass) vkDestroyRenderPass(device, generation->pass, NULL);
     /* The swapchain goes before what its presents refer to. */
@@ -114,7 +137,8 @@ const char *vkp_generation_conflict(const VkpGeneration *generation, const VkpCo
     const VkpConfig *own = &generation->config;
     bool same_images = own->format == config->format && own->color_space == config->color_space &&
                        vkp_same_extent(own->extent, config->extent) && own->usage == config->usage &&
-                       own->array_layers == config->array_layers && own->sharing == config->sharing;
+                       own->array_layers == config->array_layers && own->sharing == config->sharing &&
+                       memcmp(&own->view_formats, &config->view_formats, sizeof own->view_formats) == 0;
     bool same_showing = own->pre_transform == config->pre_transform &&
                         own->composite_alpha == config->composite_alpha && own->clipped == config->clipped &&
                         own->hdr_metadata.given <= config->hdr_metadata.given;
@@ -178,19 +202,6 @@ static bool create_pass(VkpGeneration *generation, VkpError *error) {
                       "vkCreateRenderPass", generation->pass, error);
 }
 
-static bool create_view(const VkpGeneration *generation, VkpImage *image, VkpError *error) {
-    uint32_t layers = generation->config.array_layers;
-    VkImageViewCreateInfo info = {
-        .sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
-        .image = image->handle,
-        .viewType = layers > 1 ? VK_IMAGE_VIEW_TYPE_2D_ARRAY : VK_IMAGE_VIEW_TYPE_2D,
-        .format = (VkFormat)generation->config.format,
-        .subresourceRange = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, .levelCount = 1, .layerCount = layers},
-    };
-    return VKP_CREATE(vkCreateImageView(generation->device->handle, &info, NULL, &image->view),
-                      "vkCreateImageView", image->view, error);
-}
-
 static bool create_framebuffer(const VkpGeneration *generation, VkpImage *image, VkpError *error) {
     VkFramebufferCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
@@ -207,7 +218,7 @@ static bool create_framebuffer(const VkpGeneration *generation, VkpImage *image,
 
 bool vkp_generation_ensure_target(VkpGeneration *generation, VkpImage *image, VkpError *error) {
     return (generation->pass || create_pass(generation, error)) &&
-           (image->view || create_view(generation, image, error)) &&
+           vkp_view_ensure(generation, image, generation->config.format, &image->view, error) &&
            (image->framebuffer || create_framebuffer(generation, image, error));
 }
 

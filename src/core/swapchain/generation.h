@@ -12,7 +12,7 @@ enum { VKP_MAX_SWITCHABLE_MODES = 16 };
 /* All but the handle are made on first use, so that a run of resizes stays cheap. */
 typedef struct {
     VkImage handle;
-    VkImageView view;
+    VkImageView view, other_views[VKP_MAX_VIEW_FORMATS]; /* the second by the config's view_formats */
     VkFramebuffer framebuffer;
     /* Its present waits for this. Only getting the same image back shows that the wait is over, so there
      * is one for each image and not for each frame in flight. */

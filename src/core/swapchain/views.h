@@ -1,0 +1,11 @@
+/* Views of a generation's images, in their own format or in one of its view_formats. */
+#ifndef VKP_VIEWS_H
+#define VKP_VIEWS_H
+
+#include "generation.h"
+
+/* Gives the image's view in this format, which is made on first use. */
+bool vkp_view_ensure(VkpGeneration *generation, VkpImage *image, uint32_t format, VkImageView *view,
+                     VkpError *error);
+
+#endif
