@@ -32,7 +32,8 @@ local INTRODUCTION = [[
 ## Conventions
 
 - **Misuse raises:** a wrong type, a dead object, objects of different instances, a number out of range, an
-  unknown option or name. The message names the argument and offers the nearest spelling.
+  unknown option or name. The message names the argument and offers the nearest spelling, or our word for one
+  of Vulkan's structs, wgpu, SDL, OpenGL or LÖVE, such as `present_mode` for `vsync`.
 - **The world failing returns `nil, message, code`.** The [codes](#code) are stable and the messages are not.
   [Troubleshooting](troubleshooting.md) says what to do about each.
 - **Names** come out in lower case, without prefix or suffix. They go in that way, in any letter case, or as Vulkan or

@@ -152,7 +152,7 @@ describe("misuse", function()
       "choose from immediate, mailbox, fifo",
       swapchain.configure,
       swapchain,
-      { present_mode = "vsync" }
+      { present_mode = "quickest" }
     )
   end)
 

@@ -163,6 +163,7 @@ static const luaL_Reg INTERNAL_FUNCTIONS[] = {
     {"list_folder", bind_list_folder},
     {"read_file", bind_read_file},
     {"read_json", bind_read_json},
+    {"suggestion", bind_suggestion},
     {NULL, NULL},
 };
 

@@ -67,6 +67,24 @@ local function targets_by_flag(command, request)
   return targets
 end
 
+---@param flag string one that is not known
+---@param targets table<string, vkpresent.cli.Target>
+---@return string
+local function advice_on(flag, targets)
+  local known, is_negated = {}, flag:find("^%-%-no[-_]") ~= nil
+  for _, group in ipairs { "device", "instance" } do
+    for _, option in ipairs(values.settable(group)) do
+      if flag_for(option.name) == flag:gsub("_", "-") then
+        return (": it is the %s's, so write --%s %s=..."):format(group, group, option.name)
+      end
+    end
+  end
+  for _, name in ipairs(text.sorted_keys(targets)) do
+    if is_negated or not targets[name].negated then known[#known + 1] = name end
+  end
+  return options.suggestion(flag, known)
+end
+
 ---Reads the flag at `words[index]`.
 ---@param targets table<string, vkpresent.cli.Target>
 ---@param words string[]
@@ -75,9 +93,7 @@ end
 local function read_flag(targets, words, index)
   local flag, equals, word = words[index]:match("^([^=]*)(=?)(.*)")
   local target = targets[flag:gsub("_", "-")]
-  if not target then
-    return nil, ("unknown flag '%s'%s"):format(flag, options.suggestion(flag, text.sorted_keys(targets)))
-  end
+  if not target then return nil, ("unknown flag '%s'%s"):format(flag, advice_on(flag, targets)) end
   local option, following = target.option, words[index + 1]
   if equals == "" and option.kind == "boolean" and following ~= "true" and following ~= "false" then
     word = "true"

@@ -43,13 +43,12 @@ function options.merge(...)
   return merged
 end
 
----The end of a complaint about `word`: the nearest of `known`, or nothing.
+---The end of a complaint about `word`: the one of `known` that it must stand for, or nothing.
 ---@param word string
 ---@param known string[]
 ---@return string
 function options.suggestion(word, known)
-  local nearest = core.nearest(word, known)
-  return nearest and (" (did you mean '%s'?)"):format(nearest) or ""
+  return core.internal.suggestion(word, known)
 end
 
 return options

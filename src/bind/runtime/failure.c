@@ -1,5 +1,6 @@
 #include "failure.h"
 
+#include "core/base/spelling.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -56,7 +57,8 @@ void bind_raise_unknown(lua_State *L, const char *what, const char *word, const 
     VkpText quoted;
     vkp_text_clear(&quoted);
     vkp_text_add_quoted(&quoted, word);
-    if (nearest) bind_raise(L, "unknown %s %s (did you mean '%s'?)", what, quoted.data, nearest);
+    vkp_text_add_meant(&quoted, word, nearest);
+    if (nearest) bind_raise(L, "unknown %s %s", what, quoted.data);
     bind_raise(L, "unknown %s %s; choose from %s", what, quoted.data, valid);
 }
 

@@ -139,16 +139,29 @@ static int describe_vulkan_name(lua_State *L) {
     return 3;
 }
 
-static int describe_nearest(lua_State *L) {
+static const char *find_nearest(lua_State *L, bool own_words_only) {
     if (lua_type(L, 1) != LUA_TSTRING) bind_raise_expected(L, 1, "word", "a string");
-    VkpSpelling spelling = {.word = lua_tostring(L, 1)};
+    VkpSpelling spelling = {.word = lua_tostring(L, 1), .own_words_only = own_words_only};
     uint32_t count = bind_list_length(L, 2, "candidates");
     for (uint32_t i = 0; i < count; i++) {
         lua_rawgeti(L, 2, i + 1);
         vkp_spelling_consider(&spelling, bind_to_string(L, -1, "each candidate", LONGEST_WORD));
         lua_pop(L, 1);
     }
-    lua_pushstring(L, spelling.nearest);
+    return spelling.nearest;
+}
+
+static int describe_nearest(lua_State *L) {
+    lua_pushstring(L, find_nearest(L, true));
+    return 1;
+}
+
+int bind_suggestion(lua_State *L) {
+    const char *nearest = find_nearest(L, false);
+    VkpText text;
+    vkp_text_clear(&text);
+    vkp_text_add_meant(&text, lua_tostring(L, 1), nearest);
+    lua_pushstring(L, text.data);
     return 1;
 }
 

@@ -10,4 +10,7 @@ extern const luaL_Reg BIND_DESCRIBING_FUNCTIONS[];
 /* As vkp.check_options, with more options that its third argument describes as vkp.options would. */
 int bind_check_options_with(lua_State *L);
 
+/* suggestion(word, candidates) gives the end of a complaint about the word, which may be empty. */
+int bind_suggestion(lua_State *L);
+
 #endif

@@ -1,5 +1,6 @@
 #include "arena.h"
 
+#include "spelling.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -80,16 +81,21 @@ void vkp_strings_add_listing(VkpStrings *strings, const VkpListing *listing) {
         vkp_strings_add(strings, listing->arena, (const char *)listing->items + i * listing->item_size);
 }
 
+/* What follows the vendor's tag in VK_KHR_swapchain. */
+static const char *after_vendor(const char *name) {
+    const char *end = strncmp(name, "VK_", 3) == 0 ? strchr(name + 3, '_') : NULL;
+    return end ? end + 1 : name;
+}
+
 void vkp_text_add_suggestion(VkpText *text, const VkpStrings *strings, const char *word) {
-    /* These names share long prefixes, so only a near miss means anything. */
-    enum { NEAR_MISS = 3 };
-    VkpSpelling spelling = {.word = word};
-    for (uint32_t i = 0; i < strings->count; i++) vkp_spelling_consider(&spelling, strings->items[i]);
-    if (!spelling.nearest) return;
-    if (spelling.distance > NEAR_MISS && !vkp_contains_ignoring_case(spelling.nearest, word)) return;
-    vkp_text_add(text, " (did you mean ");
-    vkp_text_add_quoted(text, spelling.nearest);
-    vkp_text_add(text, "?)");
+    /* These names are much alike, so only a near miss means anything. */
+    VkpSpelling spelling = {.word = word, .own_words_only = true, .most_typos = 1};
+    const char *namesake = NULL;
+    for (uint32_t i = 0; i < strings->count; i++) {
+        vkp_spelling_consider(&spelling, strings->items[i]);
+        if (strcmp(after_vendor(word), after_vendor(strings->items[i])) == 0) namesake = strings->items[i];
+    }
+    vkp_text_add_meant(text, word, namesake ? namesake : spelling.nearest);
 }
 
 bool vkp_listing_continues(VkpListing *listing) {

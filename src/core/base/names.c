@@ -1,5 +1,6 @@
 #include "names.h"
 
+#include "spelling.h"
 #include <string.h>
 
 #include "names.inc"
@@ -134,24 +135,12 @@ bool vkp_value_of(VkpNameKind kind, const char *name, const VkpNewNames *extra, 
     return false;
 }
 
-/* Other APIs write bgra8 where Vulkan has b8g8r8a8. */
-static const char *spell_out_channels(const char *word, VkpText *spelt) {
-    size_t channels = strspn(word, "rgbaRGBA"), digits = strspn(word + channels, "0123456789");
-    if (channels < 2 || channels > 4 || digits < 1 || digits > 2) return word;
-    vkp_text_clear(spelt);
-    for (size_t i = 0; i < channels; i++)
-        vkp_text_add(spelt, "%c%.*s", word[i], (int)digits, word + channels);
-    vkp_text_add(spelt, "%s", word + channels + digits);
-    return spelt->data;
-}
-
 const char *vkp_nearest_name(VkpNameKind kind, const char *word) {
-    VkpText spelt;
-    VkpSpelling spelling = {.word = kind == VKP_FORMATS ? spell_out_channels(word, &spelt) : word};
+    VkpSpelling spelling = {.word = word};
     for (uint32_t i = 0; i < TABLES[kind].count; i++) {
         const VkpName *entry = &TABLES[kind].names[i];
         vkp_spelling_consider(&spelling, entry->name);
-        bool in_full = entry->spelling && strlen(word) > strlen(entry->name) + entry->prefix_length / 2;
+        bool in_full = entry->prefix_length && strlen(word) > strlen(entry->name) + entry->prefix_length / 2;
         if (in_full) vkp_spelling_consider(&spelling, entry->spelling);
     }
     return spelling.nearest;

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { LONGEST_QUOTE = 200, LONGEST_WORD = 96 };
+enum { LONGEST_QUOTE = 200 };
 
 void vkp_text_clear(VkpText *text) {
     text->length = 0;
@@ -101,39 +101,4 @@ bool vkp_contains_ignoring_case(const char *whole, const char *part) {
         if (!part[at]) return true;
         if (!*whole) return false;
     }
-}
-
-static size_t smaller(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
-/* Insertions, deletions, replacements and swaps of neighbours, ignoring case. */
-static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length) {
-    size_t rows[3][LONGEST_WORD + 1] = {{0}};
-    for (size_t j = 0; j <= b_length; j++) rows[0][j] = j;
-    for (size_t i = 1; i <= a_length; i++) {
-        size_t *row = rows[i % 3], *above = rows[(i + 2) % 3], *two_above = rows[(i + 1) % 3];
-        row[0] = i;
-        for (size_t j = 1; j <= b_length; j++) {
-            char from = vkp_lower(a[i - 1]), to = vkp_lower(b[j - 1]);
-            row[j] = smaller(smaller(above[j], row[j - 1]) + 1, above[j - 1] + (from != to));
-            if (i > 1 && j > 1 && from == vkp_lower(b[j - 2]) && vkp_lower(a[i - 2]) == to)
-                row[j] = smaller(row[j], two_above[j - 2] + 1);
-        }
-    }
-    return rows[a_length % 3][b_length];
-}
-
-void vkp_spelling_consider(VkpSpelling *spelling, const char *candidate) {
-    size_t word_length = strlen(spelling->word), length = strlen(candidate);
-    if (word_length == 0 || word_length > LONGEST_WORD || length > LONGEST_WORD) return;
-    size_t distance = edit_distance(spelling->word, word_length, candidate, length);
-    bool is_part = word_length >= 3 && vkp_contains_ignoring_case(candidate, spelling->word);
-    size_t most_typos = 1 + word_length / 3;
-    if (distance > most_typos && !is_part) return;
-    /* Of the names that merely contain the word, the first is likelier than the shortest. */
-    distance = smaller(distance, most_typos + 1);
-    if (spelling->nearest && distance >= spelling->distance) return;
-    spelling->nearest = candidate;
-    spelling->distance = distance;
 }

@@ -35,12 +35,4 @@ static inline char vkp_lower(char letter) {
 
 bool vkp_contains_ignoring_case(const char *whole, const char *part);
 
-/* Finds the candidate that `word` is most likely a misspelling of. `nearest` stays NULL if none is close. */
-typedef struct {
-    const char *word, *nearest;
-    size_t distance;
-} VkpSpelling;
-
-void vkp_spelling_consider(VkpSpelling *spelling, const char *candidate);
-
 #endif
