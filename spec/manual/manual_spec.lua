@@ -3,6 +3,7 @@ local helpers = require "spec.support.helpers"
 local layer = require "spec.support.layer"
 local lfs = require "lfs"
 local process = require "spec.support.process"
+local programs = require "spec.manual.programs"
 local screen = require "spec.support.screen"
 local vkp = require "vkpresent"
 
@@ -17,26 +18,7 @@ local function examples()
   return paths
 end
 
-local function assert_contains(text, part)
-  assert(text:find(part, 1, true), ("expected '%s' in:\n%s"):format(part, text))
-end
-
--- A comment such as `--> text` is a promise of output. The program may write files, so it gets a folder.
-local function run(source, env)
-  local folder = helpers.temp_dir()
-  local path = helpers.write_file(folder .. "/program.lua", source)
-  local command = { "lua5.4", "-l", "spec.manual.user", path }
-  local result = process.run(command, process.with_preloads { cwd = folder, env = env })
-  assert.equal(0, result.status, result.stderr)
-  for promised in source:gmatch("%-%-> ([^\n]+)") do
-    assert_contains(result.stdout:gsub("\t", " "), promised)
-  end
-  if source:find(":frames") or source:find(":acquire") then
-    assert.is_true(layer.count("vkQueuePresentKHR") > 0, "it presented nothing")
-  end
-  assert.same({}, layer.live(result.pid))
-  return result, folder
-end
+local assert_contains, run = programs.assert_contains, programs.run
 
 local function run_example(name, env)
   return run(helpers.read_file("examples/" .. name), env)
@@ -123,17 +105,15 @@ end)
 
 for _, page in ipairs(PAGES_WITH_PROGRAMS) do
   describe(page .. " #posix", function()
-    local text, count = helpers.read_file(page), 0
-    for at, source in text:gmatch("()```lua\n(.-)```") do
-      local _, line = text:sub(1, at):gsub("\n", "")
-      count = count + 1
-      it(("has a working program at line %d"):format(line + 1), function()
-        run('local vkp = require "vkpresent"; ' .. source)
+    local found = programs.on_page(helpers.read_file(page))
+    for _, program in ipairs(found) do
+      it(("has a working program at line %d"):format(program.line), function()
+        run(program.source)
       end)
     end
 
     it("has programs", function()
-      assert.is_true(count > 0)
+      assert.is_true(#found > 0)
     end)
   end)
 end
