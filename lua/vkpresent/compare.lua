@@ -81,7 +81,7 @@ local function take_axes(given)
   for _, name in ipairs(compare.AXES) do
     local values = given[name]
     if values ~= nil then
-      axes[name] = type(values) == "table" and values or { values }
+      axes[name] = type(values) == "table" and not values.format and values or { values }
       local length = rawlen(axes[name])
       if length == 0 then misuse("'%s' must be a value, or a list of one or more", name) end
       count, given[name] = count * length, nil
@@ -112,7 +112,9 @@ local function combinations_of(axes)
     local extended = {}
     for _, combination in ipairs(combinations) do
       for index = 1, axes[name] and rawlen(axes[name]) or 1 do
-        extended[#extended + 1] = options.merge(combination, { [name] = axes[name] and axes[name][index] })
+        local value = axes[name] and axes[name][index]
+        local is_pair = type(value) == "table" and value.format -- an entry of support.formats
+        extended[#extended + 1] = options.merge(combination, is_pair and value or { [name] = value })
       end
     end
     combinations = extended

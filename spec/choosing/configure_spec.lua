@@ -15,6 +15,20 @@ local function format_of_next_frame(swapchain)
 end
 
 describe("configure", function()
+  it("takes a pair in place of an earlier colour space, and a colour space in place of a pair's", function()
+    local ten_bit = "a2b10g10r10_unorm_pack32"
+    layer.fake {
+      instance_extensions = { "VK_EXT_swapchain_colorspace" },
+      formats = { ten_bit, { ten_bit, "hdr10_st2084" } },
+    }
+    local setup = tools.open { color_space = "srgb_nonlinear" }
+    assert(setup.swapchain:configure { format = setup.surface:support().formats[2] })
+    assert(setup.swapchain:configure { min_image_count = 5 })
+    assert.equal("hdr10_st2084", layer.last("vkCreateSwapchainKHR").color_space)
+    assert(setup.swapchain:configure { color_space = "srgb_nonlinear" })
+    assert.equal("srgb_nonlinear", layer.last("vkCreateSwapchainKHR").color_space)
+  end)
+
   it("builds at once through oldSwapchain, and keeps the settings that it does not name", function()
     local swapchain = open({ present_mode = "fifo", frames_in_flight = 3 }).swapchain
     local before, old = swapchain:config(), created().handle

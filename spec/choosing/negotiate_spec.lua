@@ -141,6 +141,27 @@ describe("vkp.negotiate", function()
     assert.same({ "prophecy" }, vkp.negotiate(offer, { usage = "prophecy" }).usage)
   end)
 
+  it("takes entries of support.formats as pairs, alone or in order of preference", function()
+    local offer =
+      support { formats = { TEN, { TEN, HDR10 }, { HALF, HDR10 }, { HALF, LINEAR }, { HALF, 77 } } }
+    local function taken(options)
+      local config, why = assert(vkp.negotiate(offer, options))
+      return { format = config.format, color_space = config.color_space }, why
+    end
+    for _, pair in ipairs(offer.formats) do
+      assert.same(pair, (taken { format = pair }))
+    end
+    local missing = { format = TEN, color_space = LINEAR }
+    assert.same(offer.formats[4], (taken { format = { missing, offer.formats[4], TEN } }))
+    assert.same(offer.formats[1], (taken { format = { missing, TEN } }))
+    assert.same(offer.formats[4], (taken { format = offer.formats, color_space = LINEAR }))
+    mentions(select(2, taken { format = offer.formats[2] }).color_space, "asked for with the format")
+    refused("unsupported", { TEN .. " in " .. LINEAR .. ", but" }, vkp.negotiate(offer, { format = missing }))
+    raises({ "mean 'color_space'" }, vkp.negotiate, offer, { format = { format = TEN, colorspace = HDR10 } })
+    offer = support { formats = { "undefined" } }
+    assert.equal("b8g8r8a8_srgb", taken({ format = offer.formats[1] }).format)
+  end)
+
   it("names every obstacle, and no other, as creation does", function()
     local faults = {
       format = "r8_unorm",

@@ -143,7 +143,7 @@ describe("the definitions", function()
       version = "^string$",
       strings = "^string|string%[%]$",
       name = "^@$",
-      preference = "^@|@%[%]$",
+      preference = "^@|@%[%]",
       flags = "^@|@%[%]$",
       extent = "^vkpresent.Extent$",
       table = "^vkpresent.HdrMetadata$",

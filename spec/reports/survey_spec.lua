@@ -90,6 +90,10 @@ describe("vkp.survey", function()
         color_space = "hdr10_st2084",
       },
       ["add b8g8r8a8_unorm to format"] = { format = "b8g8r8a8_srgb", usage = "storage" },
+      ["add b8g8r8a8_unorm to format; leave out array_layers"] = {
+        format = { format = "b8g8r8a8_srgb", color_space = "hdr10_st2084" },
+        array_layers = 2,
+      },
       ["take sampled out of usage"] = { usage = { "color_attachment", "sampled" } },
       ["leave out array_layers"] = { array_layers = 2 },
       ["leave out validation"] = { validation = true },
@@ -136,6 +140,8 @@ describe("vkp.survey", function()
       "hdr_metadata",
       outcome({ extensions = gpuinfo.extensions("VK_KHR_swapchain") }, { hdr_metadata = {} })
     )
+    assert.equal("view_formats", outcome({}, { view_formats = "b8g8r8a8_unorm" }))
+    assert.equal("view_formats?", outcome(section, { view_formats = "b8g8r8a8_unorm" }))
     assert.equal("device", outcome({ extensions = {} }))
     assert.equal(
       "headless? instance.api_version?",

@@ -11,6 +11,17 @@ local function compare(options)
 end
 
 describe("compare", function()
+  it("tries entries of support.formats", function()
+    local setup <close> = assert(vkp.open { width = 64, height = 64 })
+    local formats = setup.surface:support().formats
+    for _, tried in ipairs { formats, formats[2] } do
+      local rows = assert(vkp.compare { format = tried, present_mode = "fifo", frames = 2, warmup = 0 })
+      for index, pair in ipairs(tried[1] and tried or { tried }) do
+        assert.same(pair, { format = rows[index].format, color_space = rows[index].color_space })
+      end
+    end
+  end)
+
   it(
     "times each combination on a swapchain with those settings, after a warm-up that is not counted",
     function()

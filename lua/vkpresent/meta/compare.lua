@@ -4,7 +4,7 @@
 ---@class vkpresent.CompareOptions: vkpresent.OpenOptions
 ---@field present_mode? vkpresent.PresentMode|vkpresent.PresentMode[] Default: every ordinary mode on offer.
 ---@field min_image_count? integer|integer[] A count outside the surface's range is refused, not clamped.
----@field format? vkpresent.Format|vkpresent.Format[]
+---@field format? vkpresent.Format|vkpresent.Format[]|vkpresent.SurfaceFormat|vkpresent.SurfaceFormat[]
 ---@field frames_in_flight? integer|integer[]
 ---@field seconds? number How long to time each combination, 0.001 to 3600. Default 1, unless `frames` is given.
 ---@field frames? integer How many frames to time. With `seconds` too, the first limit reached ends it.

@@ -112,7 +112,9 @@ function swapchain:surface() end
 ---Matched with `color_space` as a pair; where both are lists, the order of formats counts first. Default:
 ---`b8g8r8a8_srgb`, then other 8-bit sRGB, 8-bit UNORM, any other in `srgb_nonlinear`, then the first offered.
 ---Given a colour space alone: the best format for it.
----@field format? vkpresent.Format|vkpresent.Format[]
+---An entry of `support.formats` names the colour space too. A `color_space` beside it must hold as well; in
+---`configure`, the later of the two replaces the earlier.
+---@field format? vkpresent.Format|vkpresent.Format[]|vkpresent.SurfaceFormat|vkpresent.SurfaceFormat[]
 ---Default: `srgb_nonlinear`. An HDR space is taken only on request, or if nothing else fits.
 ---@field color_space? vkpresent.ColorSpace|vkpresent.ColorSpace[]
 ---@field present_mode? vkpresent.PresentMode|vkpresent.PresentMode[] Default `{ "mailbox", "fifo" }`.

@@ -26,6 +26,7 @@ end
 ---@param verdict vkpresent.reports.Verdict
 function Changes:add(surface, verdict)
   local support, parts = surface.support, {}
+  parts[1] = tostring(support.mutable_format) -- view_formats is judged only once a format fits
   for _, list in ipairs { verdict.obstacles, verdict.unchecked } do
     for _, obstacle in ipairs(list) do
       parts[#parts + 1] = obstacle.message .. (obstacle.item or "")

@@ -18,10 +18,11 @@ local PLATFORM_OF = {
 
 local VALIDATION_LAYER = "VK_LAYER_KHRONOS_validation"
 
+---A lone value, or a lone pair of a format and a colour space, stands for a list of one.
 ---@param value any
 ---@return any[]
 function judge.as_list(value)
-  return type(value) == "table" and value or { value }
+  return type(value) == "table" and not value.format and value or { value }
 end
 
 ---The values that a surface offers for an option that takes names.

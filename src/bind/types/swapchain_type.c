@@ -42,6 +42,8 @@ static int swapchain_configure(lua_State *L) {
     BindScratch *scratch = bind_scratch(L, 2);
     VkpRequest *request = bind_allocate(L, scratch, 1, sizeof *request);
     *request = self(L)->settings.asked;
+    /* A new colour space replaces those that earlier formats were paired with. */
+    if (lua_istable(L, 2) && lua_getfield(L, 2, "color_space") != LUA_TNIL) request->format_spaces.count = 0;
     bind_read_options(&(BindReader){.L = L, .scratch = scratch, .false_resets = true}, 2,
                       &BIND_SWAPCHAIN_OPTIONS, request);
     int surface = bind_push_option(L, 2, "surface");

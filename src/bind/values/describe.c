@@ -29,14 +29,15 @@ static void push_option(lua_State *L, const BindOption *option) {
         [BIND_STRING] = "string",     [BIND_STRINGS] = "strings",       [BIND_VERSION] = "version",
         [BIND_NAME] = "name",         [BIND_PREFERENCE] = "preference", [BIND_NAMES] = "flags",
         [BIND_FLAGS] = "flags",       [BIND_EXTENT] = "extent",         [BIND_HDR] = "table",
-        [BIND_SELECTOR] = "selector", [BIND_OBJECT] = "object",
+        [BIND_SELECTOR] = "selector", [BIND_OBJECT] = "object",         [BIND_FORMATS] = "preference",
     };
     BindOptionKind kind = option->kind;
     lua_createtable(L, 0, 5);
     bind_set_string(L, "name", option->name);
     bind_set_string(L, "kind", KINDS[kind]);
     bind_set_string(L, "help", option->help);
-    if (kind == BIND_NAME || kind == BIND_PREFERENCE || kind == BIND_NAMES || kind == BIND_FLAGS)
+    if (kind == BIND_NAME || kind == BIND_PREFERENCE || kind == BIND_FORMATS || kind == BIND_NAMES ||
+        kind == BIND_FLAGS)
         bind_set_string(L, "names", vkp_name_table(option->names)->kind);
     if (kind != BIND_INTEGER && kind != BIND_EXTENT) return;
     bind_set_integer(L, "min", (lua_Integer)option->min);

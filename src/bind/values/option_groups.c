@@ -83,7 +83,7 @@ const BindOptionGroup BIND_DEVICE_OPTIONS = GROUP("a device", DEVICE, VkpRequire
     }
 
 static const BindOption SWAPCHAIN[] = {
-    OPTION(format, BIND_PREFERENCE, "the pixel format (b8g8r8a8_srgb, or the nearest)", .names = VKP_FORMATS),
+    OPTION(format, BIND_FORMATS, "the pixel format (b8g8r8a8_srgb, or the nearest)", .names = VKP_FORMATS),
     OPTION(color_space, BIND_PREFERENCE, "the colour space (srgb_nonlinear)", .names = VKP_COLOR_SPACES),
     OPTION(present_mode, BIND_PREFERENCE, "how frames reach the screen (mailbox, then fifo)",
            .names = VKP_PRESENT_MODES),

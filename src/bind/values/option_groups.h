@@ -16,6 +16,7 @@ typedef enum {
     BIND_VERSION,    /* uint32_t */
     BIND_NAME,       /* uint32_t */
     BIND_PREFERENCE, /* VkpPreference, not empty */
+    BIND_FORMATS,    /* the same in a VkpRequest, whose format_spaces it sets too */
     BIND_NAMES,      /* VkpPreference, as a set */
     BIND_FLAGS,      /* uint32_t */
     BIND_EXTENT,     /* VkExtent2D */

@@ -48,6 +48,49 @@ static void read_names(const BindReader *reader, int index, const BindOption *op
     for (uint32_t i = 0; i < names->count; i++) names->values[i] = name_item(reader, index, i, option);
 }
 
+/* An entry of support.formats. */
+static bool is_pair(lua_State *L, int index) {
+    if (!lua_istable(L, index)) return false;
+    bool has_format = lua_getfield(L, index, "format") != LUA_TNIL;
+    lua_pop(L, 1);
+    return has_format;
+}
+
+/* Reads the format or pair on top of the stack, and pops it. */
+static VkpPair pop_pair(const BindReader *reader) {
+    static const BindOption KEYS[] = {{.name = "format"}, {.name = "color_space"}};
+    static const BindOptionGroup GROUP = {.owner = "a pair", .options = KEYS, .count = VKP_COUNT(KEYS)};
+    lua_State *L = reader->L;
+    int item = lua_gettop(L);
+    bool is_table = is_pair(L, item);
+    if (is_table) bind_check_keys(L, item, &(const BindOptionGroup *){&GROUP}, 1);
+    VkpPair pair = {
+        bind_read_name(reader, is_table ? bind_push_option(L, item, "format") : item, "format", VKP_FORMATS),
+        VKP_UNPAIRED};
+    if (is_table && lua_getfield(L, item, "color_space") != LUA_TNIL)
+        pair.color_space = bind_read_name(reader, -1, "color_space", VKP_COLOR_SPACES);
+    lua_settop(L, item - 1);
+    return pair;
+}
+
+/* A pair replaces the colour space of an earlier request. That of this one is read later, and holds as well.
+ */
+static void read_formats(const BindReader *reader, int index, const BindOption *option, VkpRequest *request) {
+    bool is_lone_pair = is_pair(reader->L, index);
+    uint32_t count = is_lone_pair ? 1 : item_count(reader->L, index, option, false);
+    request->format.count = request->format_spaces.count = count;
+    for (uint32_t i = 0; i < count; i++) {
+        if (is_lone_pair)
+            lua_pushvalue(reader->L, index);
+        else
+            push_item(reader->L, index, i);
+        VkpPair pair = pop_pair(reader);
+        request->format.values[i] = pair.format;
+        request->format_spaces.values[i] = pair.color_space;
+        if (pair.color_space != VKP_UNPAIRED) request->color_space.count = 0;
+    }
+}
+
 static uint32_t read_flags(const BindReader *reader, int index, const BindOption *option) {
     uint32_t flags = 0, count = item_count(reader->L, index, option, false);
     for (uint32_t i = 0; i < count; i++) flags |= name_item(reader, index, i, option);
@@ -150,6 +193,9 @@ void bind_read_value(const BindReader *reader, int index, const BindOption *opti
     case BIND_STRINGS: read_strings(reader, index, option, field); break;
     case BIND_VERSION: *(uint32_t *)field = bind_to_version(L, index, what); break;
     case BIND_NAME: *(uint32_t *)field = bind_read_name(reader, index, what, option->names); break;
+    case BIND_FORMATS:
+        read_formats(reader, index, option, (VkpRequest *)((char *)field - offsetof(VkpRequest, format)));
+        break;
     case BIND_PREFERENCE:
     case BIND_NAMES: read_names(reader, index, option, field); break;
     case BIND_FLAGS: *(uint32_t *)field = read_flags(reader, index, option); break;

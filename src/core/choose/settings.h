@@ -6,6 +6,7 @@
 #include "core/base/names.h"
 
 #define VKP_UNDEFINED_SIDE UINT32_MAX
+#define VKP_UNPAIRED UINT32_MAX
 
 typedef struct {
     uint32_t format, color_space;
@@ -56,6 +57,7 @@ typedef struct {
     VkpSwitch clipped, auto_recreate, raw_color, timing, overlay;
     VkpHdr hdr_metadata;
     VkpPreference view_formats;
+    VkpPreference format_spaces; /* none, or for each of `format` the colour space that it came paired with */
 } VkpRequest;
 
 /* The window behind the surface, if it is ours. */

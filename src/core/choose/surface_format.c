@@ -59,13 +59,33 @@ static bool place_in(const VkpPreference *asked, VkpNameKind kind, uint32_t valu
     return asked->count ? *place < asked->count : vkp_name_entry(kind, value) != NULL;
 }
 
+static uint32_t paired_space(const VkpRequest *request, uint32_t place) {
+    return place < request->format.count && place < request->format_spaces.count
+               ? request->format_spaces.values[place]
+               : VKP_UNPAIRED;
+}
+
+/* The same for formats, some of which may be asked for in one colour space. So paired, `undefined` means any
+ * format, as it does in a surface's list. */
+static bool place_of_format(const VkpRequest *request, VkpPair pair, uint32_t *place) {
+    if (request->format.count == 0) return place_in(&request->format, VKP_FORMATS, pair.format, place);
+    for (*place = 0; *place < request->format.count; ++*place) {
+        uint32_t format = request->format.values[*place], space = paired_space(request, *place);
+        if (space == VKP_UNPAIRED
+                ? format == pair.format
+                : space == pair.color_space && (format == pair.format || format == VK_FORMAT_UNDEFINED))
+            return true;
+    }
+    return false;
+}
+
 enum { KEYS = 6 };
 
 /* Whether the pair is what was asked for, and if so the keys that order it among the others. */
 static bool rank_pair(const VkpRequest *request, VkpPair pair, uint32_t index, uint32_t keys[KEYS]) {
-    if (pair.format == VK_FORMAT_UNDEFINED ||
-        !place_in(&request->format, VKP_FORMATS, pair.format, &keys[0]) ||
-        !place_in(&request->color_space, VKP_COLOR_SPACES, pair.color_space, &keys[1]))
+    if (pair.format == VK_FORMAT_UNDEFINED || !place_of_format(request, pair, &keys[0])) return false;
+    bool is_named_by_pair = request->color_space.count == 0 && paired_space(request, keys[0]) != VKP_UNPAIRED;
+    if (!place_in(&request->color_space, VKP_COLOR_SPACES, pair.color_space, &keys[1]) && !is_named_by_pair)
         return false;
     bool first_will_do = request->color_space.count == 0 && pair.color_space != SRGB_SPACE;
     keys[2] = space_rank(pair.color_space);
@@ -135,9 +155,23 @@ static void add_spaces(VkpText *text, const VkpSupport *support, bool with_forma
     }
 }
 
-static void add_wish(VkpText *text, const VkpSupport *support, VkpNameKind kind, const VkpPreference *asked) {
-    vkp_text_add(text, asked->count ? "%s " : "any %s", vkp_name_table(kind)->kind);
-    if (asked->count) vkp_text_add_names(text, kind, asked->values, asked->count, support->new_names);
+static void add_format_wish(VkpText *text, const VkpSupport *support, const VkpRequest *request) {
+    vkp_text_add(text, "%s", request->format.count ? "format " : "any format");
+    for (uint32_t i = 0; i < request->format.count; i++) {
+        vkp_text_add(text, "%s", i > 0 ? ", " : "");
+        add_name(text, support, VKP_FORMATS, request->format.values[i]);
+        if (paired_space(request, i) == VKP_UNPAIRED) continue;
+        vkp_text_add(text, " in ");
+        add_name(text, support, VKP_COLOR_SPACES, paired_space(request, i));
+    }
+}
+
+static void add_space_wish(VkpText *text, const VkpSupport *support, const VkpRequest *request) {
+    const VkpPreference *asked = &request->color_space;
+    if (asked->count == 0 && paired_space(request, 0) != VKP_UNPAIRED) return;
+    vkp_text_add(text, "%s", asked->count ? " with color_space " : " with any color_space");
+    if (asked->count)
+        vkp_text_add_names(text, VKP_COLOR_SPACES, asked->values, asked->count, support->new_names);
 }
 
 static bool refuse_usage(const VkpSupport *support, VkImageUsageFlags usage, const VkpPair *pair,
@@ -157,9 +191,8 @@ static bool refuse_usage(const VkpSupport *support, VkImageUsageFlags usage, con
 static bool refuse_pair(const VkpSupport *support, const VkpRequest *request, const char *option,
                         VkpError *error) {
     vkp_error_set(error, "unsupported", "no %s fits: asked for ", option);
-    add_wish(&error->message, support, VKP_FORMATS, &request->format);
-    vkp_text_add(&error->message, " with ");
-    add_wish(&error->message, support, VKP_COLOR_SPACES, &request->color_space);
+    add_format_wish(&error->message, support, request);
+    add_space_wish(&error->message, support, request);
     vkp_text_add(&error->message, ", but the surface offers");
     add_spaces(&error->message, support, true);
     vkp_text_add(&error->message, "\nName a pair that is offered, or list several in order of preference");
@@ -190,12 +223,18 @@ static void explain_pair(const VkpSupport *support, const VkpRequest *request, V
     add_name(&why->format, support, VKP_FORMATS, pair.format);
     vkp_text_add(&why->format, "%s", format_reason(request, pair, narrowed));
 
+    uint32_t place;
+    bool is_paired = place_of_format(request, pair, &place) && paired_space(request, place) != VKP_UNPAIRED;
     vkp_why_begin(&why->color_space, VKP_COLOR_SPACES, &request->color_space, support);
+    if (is_paired) {
+        vkp_text_clear(&why->color_space);
+        vkp_text_add(&why->color_space, "asked for with the format; ");
+    }
     vkp_text_add(&why->color_space, "the surface offers");
     add_spaces(&why->color_space, support, false);
     vkp_text_add(&why->color_space, "; took ");
     add_name(&why->color_space, support, VKP_COLOR_SPACES, pair.color_space);
-    vkp_text_add(&why->color_space, "%s", space_reason(request, pair));
+    vkp_text_add(&why->color_space, "%s", is_paired ? "" : space_reason(request, pair));
     if (!vkp_can_convert_to(pair.color_space))
         vkp_text_add(&why->color_space, "; colours cannot be converted to it, so drawing needs raw_color");
 }
@@ -240,7 +279,7 @@ bool vkp_check_format(const VkpNegotiation *negotiation) {
                refuse_pair(support, request, "format", negotiation->error);
     if (offers_any(support, &request->format, VKP_FORMATS)) return true;
     vkp_error_set(negotiation->error, "unsupported", "no format fits: the surface has no colour space with ");
-    add_wish(&negotiation->error->message, support, VKP_FORMATS, &request->format);
+    add_format_wish(&negotiation->error->message, support, request);
     return false;
 }
 
