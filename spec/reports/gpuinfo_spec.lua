@@ -33,7 +33,6 @@ describe("parse_report", function()
           present_modes = { "fifo", "mailbox" },
           hdr_metadata = true,
           mutable_format = false,
-          mutable_format = false,
           capabilities = {
             min_image_count = 2,
             max_image_count = 8,

@@ -75,7 +75,6 @@ function reports.read(bytes, needs, reader)
     local extensions = surface.machine.extensions
     surface.support.hdr_metadata = extensions and extensions.VK_EXT_hdr_metadata ~= nil
     surface.support.mutable_format = extensions and extensions.VK_KHR_swapchain_mutable_format ~= nil
-    surface.support.mutable_format = extensions and extensions.VK_KHR_swapchain_mutable_format ~= nil
   end
   return surfaces, problem
 end
