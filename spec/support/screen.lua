@@ -12,13 +12,14 @@ function screen.xdotool(...)
   return (process.output({ "xdotool", ... }):gsub("\n$", ""))
 end
 
-function screen.start_x_server()
-  local server = process.start { "Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset" }
+function screen.start_x_server(arguments)
+  local server =
+    process.start { "Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", table.unpack(arguments or {}) }
   helpers.defer(function()
     server:signal("TERM")
     server:wait()
   end)
-  return ":" .. server:wait_for("(%d+)\n")
+  return ":" .. server:wait_for("(%d+)\n"), server
 end
 
 local function picture(width, height, pixel)

@@ -75,6 +75,7 @@ static void disguise(Gpu gpu, VkPhysicalDeviceProperties *properties) {
             properties->deviceName[i] = (char)(i < name->count ? name->numbers[i] : 0);
     }
     properties->deviceType = (VkPhysicalDeviceType)setting_number(gpu.index, "type", properties->deviceType);
+    properties->vendorID = (uint32_t)setting_number(gpu.index, "vendor", properties->vendorID);
     properties->apiVersion = (uint32_t)setting_number(gpu.index, "api_version", properties->apiVersion);
 }
 

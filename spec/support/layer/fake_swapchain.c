@@ -5,6 +5,7 @@ typedef struct {
     VirtualSwapchain *stand_in; /* NULL: the driver's */
     VkSurfaceKHR surface;
     VkExtent2D extent;
+    bool is_spoilt;
 } Swapchain;
 
 static VkResult next_result;
@@ -49,7 +50,9 @@ static VkResult fake_CreateSwapchainKHR(VkDevice device, const VkSwapchainCreate
     if (result != VK_SUCCESS) return result;
     if (stand_in) *handle = (VkSwapchainKHR)stand_in;
     Swapchain *swapchain = allocate(1, sizeof *swapchain);
-    *swapchain = (Swapchain){stand_in, info->surface, info->imageExtent};
+    *swapchain = (Swapchain){stand_in, info->surface, info->imageExtent, false};
+    swapchain->is_spoilt =
+        info->oldSwapchain && setting(gpu_of(chain->fake.gpu).index, "spoils_replacements");
     note_add(FAKE_SWAPCHAIN, ID(*handle))->data = swapchain;
     return result;
 }
@@ -88,9 +91,11 @@ static VkResult fake_AcquireNextImageKHR(VkDevice device, VkSwapchainKHR handle,
     const Chain *chain = chain_of(&fake_half, device);
     VkResult result = check_extent(chain, handle);
     if (result != VK_SUCCESS) return result;
-    if (!stand_in_for(handle))
-        return chain->next.vkAcquireNextImageKHR(device, handle, timeout, semaphore, fence, index);
-    result = virtual_acquire(stand_in_for(handle), semaphore, fence, index);
+    const Swapchain *swapchain = swapchain_of(handle);
+    result = stand_in_for(handle)
+                 ? virtual_acquire(stand_in_for(handle), semaphore, fence, index)
+                 : chain->next.vkAcquireNextImageKHR(device, handle, timeout, semaphore, fence, index);
+    if (result == VK_SUCCESS && swapchain && swapchain->is_spoilt) return VK_SUBOPTIMAL_KHR;
     return result == VK_NOT_READY && timeout ? VK_TIMEOUT : result;
 }
 

@@ -8,7 +8,7 @@ enum { MAX_LISTING_CALLS = 16 };
 
 typedef union VkpBlock {
     union VkpBlock *next;
-    max_align_t alignment;
+    VkpAligned alignment;
 } VkpBlock;
 
 void *vkp_arena_array(VkpArena *arena, size_t count, size_t size) {

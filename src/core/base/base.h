@@ -33,6 +33,11 @@ enum {
     VKP_DEFAULT_HEIGHT = 600,
 };
 
+/* Aligned as malloc's memory is. MSVC's C has no max_align_t. */
+typedef struct {
+    _Alignas(2 * sizeof(void *)) char first;
+} VkpAligned;
+
 /* A boolean setting that may be left out, so that a zeroed request asks for the defaults. */
 typedef enum { VKP_UNSET, VKP_NO, VKP_YES } VkpSwitch;
 

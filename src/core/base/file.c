@@ -136,9 +136,10 @@ bool vkp_list_folder(const char *path, VkpArena *arena, VkpFolderEntry **entries
 FILE *vkp_open_to_read(const char *path) {
     struct stat status = {0};
     FILE *file = open_file(path, false);
-    if (!file || (fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode))) return file;
+    /* MSVC has no S_ISREG or S_ISDIR. */
+    if (!file || (fstat(fileno(file), &status) == 0 && (status.st_mode & S_IFMT) == S_IFREG)) return file;
     (void)fclose(file);
-    errno = S_ISDIR(status.st_mode) ? EISDIR : ENOTSUP;
+    errno = (status.st_mode & S_IFMT) == S_IFDIR ? EISDIR : ENOTSUP;
     return NULL;
 }
 

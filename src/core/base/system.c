@@ -27,6 +27,8 @@ void vkp_lock_end(VkpLock *lock) {
     (void)lock;
 }
 
+static VkpLock numbering = {NULL};
+
 void vkp_pin_module(void) {
     HMODULE self;
     GetModuleHandleExA(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN, &INSIDE_MODULE,
@@ -92,6 +94,8 @@ void vkp_lock_end(VkpLock *lock) {
     pthread_mutex_destroy(lock);
 }
 
+static VkpLock numbering = PTHREAD_MUTEX_INITIALIZER;
+
 void vkp_pin_module(void) {
     Dl_info self;
     if (dladdr(&INSIDE_MODULE, &self)) dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
@@ -141,6 +145,15 @@ bool vkp_input_has_ended(void) {
 }
 
 #endif
+
+/* Not an atomic, which MSVC lacks, and which on older ARM processors needs a library. */
+uint64_t vkp_unique_number(void) {
+    static uint64_t last;
+    vkp_lock_take(&numbering);
+    uint64_t number = ++last;
+    vkp_lock_give(&numbering);
+    return number;
+}
 
 const char *vkp_environment(const char *name) {
     const char *value = getenv(name);

@@ -19,6 +19,9 @@ void vkp_lock_take(VkpLock *lock);
 void vkp_lock_give(VkpLock *lock);
 void vkp_lock_end(VkpLock *lock);
 
+/* Counts up from 1, over all threads. */
+uint64_t vkp_unique_number(void);
+
 /* Keeps this module loaded after lua_close: drivers' threads and the display still point into it. */
 void vkp_pin_module(void);
 

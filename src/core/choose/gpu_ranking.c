@@ -99,6 +99,14 @@ static void judge_identity(Judge *judge) {
     reject(judge, "device.type", NULL, "%s", "");
 }
 
+bool vkp_gpu_is_candidate(const VkpGpu *gpu, const VkpRequirements *requirements) {
+    const VkpSelector *selector = &requirements->gpu;
+    const VkpPreference *types = &requirements->type;
+    return (!selector->has_index || selector->index == gpu->index) &&
+           (!selector->name || vkp_contains_ignoring_case(gpu->name, selector->name)) &&
+           (types->count == 0 || vkp_includes(types->values, types->count, gpu->type));
+}
+
 static void judge_minimums(Judge *judge) {
     const VkpGpu *gpu = judge->gpu;
     if ((double)gpu->memory < judge->wanted->min_memory)
@@ -157,7 +165,8 @@ static void judge_presentation(Judge *judge) {
     const VkpGpu *gpu = judge->gpu;
     if (!vkp_strings_has(&gpu->extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME))
         reject(judge, "device", NULL, "it lacks %s, so it cannot present", VK_KHR_SWAPCHAIN_EXTENSION_NAME);
-    if (gpu->failed_query) return;
+    if (gpu->not_asked && gpu->reasons.count == 0) reject(judge, "device", NULL, "%s", gpu->not_asked);
+    if (gpu->failed_query || gpu->not_asked) return;
     if (gpu->roles[VKP_PRESENT] == VKP_NO_FAMILY) {
         reject(judge, "device", NULL, "none of its queue families can present to this surface");
         return;
@@ -251,7 +260,30 @@ void vkp_gpus_rank(VkpGpu *gpus, uint32_t count, const VkpRequirements *requirem
     }
 }
 
-void vkp_gpus_refuse(const VkpGpu *gpus, uint32_t count, VkpError *error) {
+static bool cannot_present(const VkpGpu *gpu) {
+    return gpu->surface_given && !gpu->not_asked && !(gpu->has_formats && gpu->has_modes);
+}
+
+/* To ask for less helps only if something that was asked for is at fault. */
+static void advise(const VkpGpu *gpus, uint32_t count, int screen_depth, VkpText *text) {
+    uint32_t unable = 0;
+    for (uint32_t i = 0; i < count; i++) unable += cannot_present(&gpus[i]);
+    if (unable > 0 && screen_depth > 0 && screen_depth < 24)
+        vkp_text_add(
+            text,
+            "\nThe X screen has a colour depth of %d bits, and this driver needs 24 or more. Start the "
+            "server with a depth of 24, as in `xvfb-run -s '-screen 0 1280x800x24'`.",
+            screen_depth);
+    else if (unable == count)
+        vkp_text_add(text,
+                     "\nNo driver here can present to this surface, whatever is asked for. Install the "
+                     "driver of the GPU that runs the display, or Mesa's software one (mesa-vulkan-drivers); "
+                     "`vkpresent info` shows what there is.");
+    else
+        vkp_text_add(text, "\nAsk for less, or run `vkpresent info` to see what each GPU has.");
+}
+
+void vkp_gpus_refuse(const VkpGpu *gpus, uint32_t count, int screen_depth, VkpError *error) {
     if (count == 0) {
         vkp_error_set(
             error, "no_gpu",
@@ -269,5 +301,5 @@ void vkp_gpus_refuse(const VkpGpu *gpus, uint32_t count, VkpError *error) {
         for (uint32_t i = 0; i < gpu->reasons.count; i++)
             vkp_text_add(&error->message, "\n    - %s", gpu->reasons.items[i]);
     }
-    vkp_text_add(&error->message, "\nAsk for less, or run `vkpresent info` to see what each GPU has.");
+    advise(gpus, count, screen_depth, &error->message);
 }

@@ -39,15 +39,17 @@ typedef struct {
     uint32_t index;
     char name[VK_MAX_PHYSICAL_DEVICE_NAME_SIZE];
     char driver[VK_MAX_DRIVER_NAME_SIZE + VK_MAX_DRIVER_INFO_SIZE];
-    uint32_t type;
+    uint32_t type, vendor;
     uint32_t api_version, usable_version; /* its own, and that held to the instance's */
     uint64_t memory;                      /* bytes in its largest local heap */
     VkpFamily *families;
     uint32_t family_count;
     VkpStrings extensions;
     VkpFeatures features;
-    bool offscreen; /* its instance lacks VK_KHR_surface */
+    bool offscreen;         /* its instance lacks VK_KHR_surface */
+    bool has_overlay_layer; /* one that draws over what is presented is in its chain */
     bool surface_given, has_formats, has_modes;
+    const char *not_asked;    /* why it was not asked about the surface, if it was not */
     const char *failed_query; /* the message, if it would not say */
 
     /* What we make of it. */
@@ -69,6 +71,9 @@ typedef struct {
 /* The swapchain extensions depend on the instance's VK_KHR_surface. */
 bool vkp_gpu_may_enable(const VkpGpu *gpu, const char *extension);
 
+/* False if the requirements name another GPU, or other types. */
+bool vkp_gpu_is_candidate(const VkpGpu *gpu, const VkpRequirements *requirements);
+
 bool vkp_family_serves(const VkpFamily *family, VkpRole role);
 
 /* Assigns one GPU's roles and gives it its reasons, each of which is told as an obstacle too. */
@@ -79,6 +84,6 @@ void vkp_gpu_judge(VkpGpu *gpu, const VkpRequirements *requirements, VkpArena *a
 void vkp_gpus_rank(VkpGpu *gpus, uint32_t count, const VkpRequirements *requirements, VkpArena *arena);
 
 /* Sets the no_gpu error, with every GPU and its reasons. */
-void vkp_gpus_refuse(const VkpGpu *gpus, uint32_t count, VkpError *error);
+void vkp_gpus_refuse(const VkpGpu *gpus, uint32_t count, int screen_depth, VkpError *error);
 
 #endif

@@ -18,11 +18,15 @@ static const char *const SURFACE_EXTENSIONS[] = {
     "VK_EXT_metal_surface", "VK_MVK_macos_surface", "VK_EXT_headless_surface", "VK_EXT_swapchain_colorspace",
 };
 
-static uint32_t loader_version(void) {
+uint32_t vkp_loader_release(void) {
     PFN_vkEnumerateInstanceVersion ask =
         (PFN_vkEnumerateInstanceVersion)vkGetInstanceProcAddr(NULL, "vkEnumerateInstanceVersion");
     uint32_t version = VK_API_VERSION_1_0;
-    return ask && ask(&version) == VK_SUCCESS ? vkp_minor_version(version) : VK_API_VERSION_1_0;
+    return ask && ask(&version) == VK_SUCCESS ? version : VK_API_VERSION_1_0;
+}
+
+static uint32_t loader_version(void) {
+    return vkp_minor_version(vkp_loader_release());
 }
 
 static bool list_layers(VkpArena *arena, VkpStrings *layers, VkpError *error) {
@@ -137,7 +141,22 @@ static bool choose_extensions(VkpInstance *instance, const VkpInstanceRequest *r
     return vkp_arena_check(&instance->arena, error);
 }
 
-static bool check_creation(VkResult result, VkpError *error) {
+/* Each has a manifest, or it would have been refused before. The loader does not say which one failed. */
+static bool refuse_layers(const VkpStrings *layers, VkpError *error) {
+    vkp_error_set(error, "unsupported", "%s", layers->count == 1 ? "the layer" : "one of the layers");
+    for (uint32_t i = 0; i < layers->count; i++) {
+        vkp_text_add(&error->message, "%s ", i > 0 ? "," : "");
+        vkp_text_add_quoted(&error->message, layers->items[i]);
+    }
+    vkp_text_add(&error->message,
+                 "%s is listed as installed, but its library would not load. Install it again, check "
+                 "VK_LAYER_PATH, or do without it; VK_LOADER_DEBUG=error shows the loader's reason",
+                 layers->count == 0 ? " that the environment turns on" : "");
+    return false;
+}
+
+static bool check_creation(const VkpInstance *instance, VkResult result, VkpError *error) {
+    if (result == VK_ERROR_LAYER_NOT_PRESENT) return refuse_layers(&instance->layers, error);
     if (result != VK_ERROR_INCOMPATIBLE_DRIVER) return vkp_check(result, "vkCreateInstance", error);
     return VKP_FAIL(
         error, "no_driver",
@@ -172,7 +191,7 @@ static bool create_handle(VkpInstance *instance, const char *app_name, VkpError 
         .ppEnabledExtensionNames = instance->extensions.items,
     };
     VkInstance handle;
-    if (!check_creation(vkCreateInstance(&info, NULL, &handle), error)) return false;
+    if (!check_creation(instance, vkCreateInstance(&info, NULL, &handle), error)) return false;
     instance->handle = handle;
     return true;
 }

@@ -43,6 +43,9 @@ typedef struct {
     PFN_vkGetPhysicalDeviceSurfaceCapabilities2KHR get_capabilities2;
 } VkpInstance;
 
+/* The loader's version, with its patch number. */
+uint32_t vkp_loader_release(void);
+
 bool vkp_loader_describe(VkpArena *arena, VkpLoader *loader, VkpError *error);
 
 VkpInstance *vkp_instance_create(VkpGraph *graph, const VkpInstanceRequest *request, VkpArena *scratch,

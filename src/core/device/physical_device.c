@@ -1,5 +1,6 @@
 #include "physical_device.h"
 
+#include "core/window/x11_manager.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,6 +10,7 @@ static void describe_identity(const VkpInstance *instance, VkpGpu *gpu) {
     (void)snprintf(gpu->name, sizeof gpu->name, "%s", properties.deviceName);
     (void)snprintf(gpu->driver, sizeof gpu->driver, "version 0x%x", properties.driverVersion);
     gpu->type = properties.deviceType;
+    gpu->vendor = properties.vendorID;
     gpu->api_version = vkp_minor_version(properties.apiVersion);
     gpu->usable_version = gpu->api_version < instance->api_version ? gpu->api_version : instance->api_version;
 }
@@ -77,18 +79,58 @@ static bool describe_presentation(VkpGpu *gpu, VkpSurface *surface, VkpError *er
     return answered;
 }
 
+/* Only this call tells of the layers that the environment has turned on. */
+static void describe_layers(VkpGpu *gpu, VkpArena *arena) {
+    VkpListing list = {.arena = arena, .item_size = sizeof(VkLayerProperties)};
+    while (vkp_listing_continues(&list))
+        list.result = vkEnumerateDeviceLayerProperties(gpu->handle, &list.count, list.items);
+    for (uint32_t i = 0; list.result == VK_SUCCESS && i < list.count; i++)
+        gpu->has_overlay_layer |=
+            vkp_contains_ignoring_case(((VkLayerProperties *)list.items)[i].layerName, "overlay");
+}
+
 /* A question that fails counts against this GPU alone. */
-static void describe(const VkpInstance *instance, VkpSurface *surface, VkpGpu *gpu, VkpArena *arena) {
+static void describe(const VkpInstance *instance, VkpGpu *gpu, VkpArena *arena) {
     VkpError error;
-    gpu->surface_given = surface != NULL;
     gpu->offscreen = !vkp_instance_has(instance, VK_KHR_SURFACE_EXTENSION_NAME);
     describe_identity(instance, gpu);
     describe_memory(gpu);
     describe_families(gpu, arena);
+    describe_layers(gpu, arena);
     vkp_features_query(instance, gpu->handle, gpu->usable_version, &gpu->features);
-    if (!describe_extensions(gpu, arena, &error) || (surface && !describe_presentation(gpu, surface, &error)))
+    if (!describe_extensions(gpu, arena, &error))
         gpu->failed_query = vkp_arena_string(arena, error.message.data);
     describe_driver(instance, gpu);
+}
+
+static bool is_nvidias_own(const VkpGpu *gpu) {
+    enum { NVIDIA = 0x10DE };
+    return gpu->vendor == NVIDIA && !strstr(gpu->name, "NVK");
+}
+
+/* Older loaders hand a surface to drivers that lack its extension, and nothing tells which those are. */
+static bool may_crash_on(const VkpSurface *surface, const VkpGpu *gpu, const VkpGpus *all) {
+    if (vkp_surface_platform(surface) != VKP_SURFACE_HEADLESS || !is_nvidias_own(gpu)) return false;
+    bool has_other_driver = false;
+    for (uint32_t i = 0; i < all->count; i++) has_other_driver |= !is_nvidias_own(&all->items[i]);
+    return has_other_driver && vkp_loader_release() < VK_MAKE_VERSION(1, 4, 310);
+}
+
+static void ask_about_surface(VkpGpus *gpus, VkpSurface *surface, const VkpRequirements *wanted,
+                              VkpArena *arena) {
+    bool is_named = wanted->gpu.has_index || wanted->gpu.name;
+    for (VkpGpu *gpu = gpus->items; gpu < gpus->items + gpus->count; gpu++) {
+        VkpError error;
+        gpu->surface_given = true;
+        if (!vkp_gpu_is_candidate(gpu, wanted))
+            gpu->not_asked = "it is ruled out";
+        else if (!is_named && may_crash_on(surface, gpu, gpus))
+            gpu->not_asked =
+                "it was not asked about this headless surface, which under a loader before 1.4.310 can "
+                "crash NVIDIA's driver; name it with gpu to try";
+        else if (!gpu->failed_query && !describe_presentation(gpu, surface, &error))
+            gpu->failed_query = vkp_arena_string(arena, error.message.data);
+    }
 }
 
 /* One or two digits are an index; more, such as 4090, are part of a name. */
@@ -103,8 +145,7 @@ static void fill_in_gpu(VkpRequirements *requirements) {
         requirements->gpu.name = value;
 }
 
-static bool describe_all(const VkpInstance *instance, VkpSurface *surface, VkpArena *arena, VkpGpus *gpus,
-                         VkpError *error) {
+static bool describe_all(const VkpInstance *instance, VkpArena *arena, VkpGpus *gpus, VkpError *error) {
     VkpListing list = {.arena = arena, .item_size = sizeof(VkPhysicalDevice)};
     while (vkp_listing_continues(&list))
         list.result = vkEnumeratePhysicalDevices(instance->handle, &list.count, list.items);
@@ -119,14 +160,14 @@ static bool describe_all(const VkpInstance *instance, VkpSurface *surface, VkpAr
     for (uint32_t i = 0; i < list.count; i++) {
         gpus->items[i].handle = ((VkPhysicalDevice *)list.items)[i];
         gpus->items[i].index = i;
-        describe(instance, surface, &gpus->items[i], arena);
+        describe(instance, &gpus->items[i], arena);
     }
     return vkp_arena_check(arena, error);
 }
 
 VkpGpu *vkp_gpu_find(const VkpInstance *instance, VkPhysicalDevice handle, VkpArena *arena, VkpError *error) {
     VkpGpus gpus;
-    if (!describe_all(instance, NULL, arena, &gpus, error)) return NULL;
+    if (!describe_all(instance, arena, &gpus, error)) return NULL;
     for (VkpGpu *gpu = gpus.items; gpu < gpus.items + gpus.count; gpu++) {
         if (gpu->handle != handle) continue;
         for (int role = 0; role < VKP_ROLES; role++) gpu->roles[role] = VKP_NO_FAMILY;
@@ -140,8 +181,9 @@ VkpGpu *vkp_gpu_find(const VkpInstance *instance, VkPhysicalDevice handle, VkpAr
 
 bool vkp_gpus_list(const VkpInstance *instance, VkpSurface *surface, VkpRequirements *requirements,
                    VkpArena *arena, VkpGpus *gpus, VkpError *error) {
-    if (!describe_all(instance, surface, arena, gpus, error)) return false;
+    if (!describe_all(instance, arena, gpus, error)) return false;
     fill_in_gpu(requirements);
+    if (surface) ask_about_surface(gpus, surface, requirements, arena);
     vkp_gpus_rank(gpus->items, gpus->count, requirements, arena);
     return vkp_arena_check(arena, error);
 }
@@ -151,7 +193,8 @@ VkpGpu *vkp_gpu_choose(const VkpInstance *instance, VkpSurface *surface, VkpRequ
     VkpGpus gpus;
     if (!vkp_gpus_list(instance, surface, requirements, arena, &gpus, error)) return NULL;
     if (gpus.count > 0 && gpus.items[0].reasons.count == 0) return &gpus.items[0];
-    vkp_gpus_refuse(gpus.items, gpus.count, error);
+    int depth = surface && surface->window ? vkp_x11_depth(&surface->window->native) : 0;
+    vkp_gpus_refuse(gpus.items, gpus.count, depth, error);
     return NULL;
 }
 

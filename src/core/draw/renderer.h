@@ -8,7 +8,7 @@ typedef struct {
     VkpNode node;
     VkpDevice *device;
     void (*release)(void *state, VkDevice device);
-    max_align_t state[]; /* the module's own, zeroed */
+    VkpAligned state[]; /* the module's own, zeroed */
 } VkpRenderer;
 
 VkpRenderer *vkp_renderer_create(VkpDevice *device, size_t state_size, void (*release)(void *, VkDevice),

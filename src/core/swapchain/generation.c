@@ -1,7 +1,7 @@
 #include "generation.h"
 
+#include "core/base/system.h"
 #include "views.h"
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -94,11 +94,10 @@ static bool fetch_images(VkpGeneration *generation, VkpError *error) {
 }
 
 VkpGeneration *vkp_generation_create(const VkpGenerationRecipe *recipe, VkpError *error) {
-    static atomic_uint_fast64_t generations_made;
     VkpGeneration *generation = calloc(1, sizeof *generation);
     if (!vkp_check_memory(generation, error)) return NULL;
     generation->device = recipe->device;
-    generation->number = ++generations_made;
+    generation->number = vkp_unique_number();
     memcpy(generation->families, recipe->families, sizeof generation->families);
     list_modes(generation, recipe->support, recipe->config);
     if (!create_handle(generation, recipe, error) || !fetch_images(generation, error)) {

@@ -131,8 +131,19 @@ static bool present_those(bool list_modes, VkpSwapchain *const *swapchains, uint
     return all_shown;
 }
 
+/* Mesa's overlay layer, and those made from it, wait for every semaphore once for each swapchain, and hang.
+ */
+static bool present_singly(VkpSwapchain *const *swapchains, uint32_t count, double began, VkpError *error) {
+    bool all_shown = true;
+    for (uint32_t i = 0; i < count; i++)
+        all_shown &= present_those(vkp_current(swapchains[i])->lists_modes, &swapchains[i], 1, began, error);
+    return all_shown;
+}
+
 /* One call names a present mode for all of its swapchains or for none, so a mixture takes two. */
 bool vkp_present(VkpSwapchain *const *swapchains, uint32_t count, double began, VkpError *error) {
+    if (count > 1 && swapchains[0]->device->gpu.has_overlay_layer)
+        return present_singly(swapchains, count, began, error);
     bool list_modes = vkp_current(swapchains[0])->lists_modes;
     bool all_shown = present_those(list_modes, swapchains, count, began, error);
     return (count == 1 || present_those(!list_modes, swapchains, count, began, error)) && all_shown;

@@ -27,12 +27,16 @@ void vkp_fit_note_window(VkpSwapchain *swapchain) {
     swapchain->fit.remapped = window->remapped;
 }
 
-/* Some drivers call every frame suboptimal. So recreate once, and after that only if something changed. */
+/* Some drivers call every frame suboptimal. So recreate once, and after that only if something changed.
+ * But MoltenVK, up to 1.4.1, spoils a generation that replaces another while a present is out: it is
+ * suboptimal from the start, and shows one pixel. Only a clean start is sure to cure that. */
 void vkp_fit_note_presented(VkpSwapchain *swapchain, bool suboptimal) {
-    if (suboptimal && !swapchain->fit.was_suboptimal) {
+    if (suboptimal && (!swapchain->fit.was_suboptimal || swapchain->fit.is_untried_heir)) {
         worsen(swapchain, VKP_OUT_OF_DATE);
         vkp_request_forget_support(&swapchain->settings);
+        swapchain->fit.wants_clean_start = true;
     }
+    swapchain->fit.is_untried_heir = false;
     if (suboptimal) worsen(swapchain, VKP_MAY_NOT_FIT);
     swapchain->fit.was_suboptimal = suboptimal;
 }
@@ -73,6 +77,8 @@ static bool carry_out_draft(VkpSwapchain *swapchain, VkpError *error) {
     VkpGeneration *current = vkp_current(swapchain);
     const VkpConfig *config = &swapchain->settings.draft.config;
     const char *conflict = current ? vkp_generation_conflict(current, config) : "there was none";
+    /* A change would explain a suboptimal frame. */
+    bool starts_clean = !conflict && swapchain->fit.wants_clean_start;
     if (!conflict && swapchain->fit.state >= VKP_OUT_OF_DATE) conflict = "it was due for that anyway";
     if (conflict && !config->auto_recreate && !swapchain->fit.by_script)
         return VKP_FAIL(error, "out_of_date",
@@ -85,6 +91,10 @@ static bool carry_out_draft(VkpSwapchain *swapchain, VkpError *error) {
     }
     if (!vkp_frame_let_go(swapchain, error)) return false;
     worsen(swapchain, VKP_OUT_OF_DATE); /* in case this fails, and leaves no generation */
+    if (starts_clean) vkp_retire_current(swapchain);
+    if (starts_clean && !vkp_retired_drain(swapchain, error)) return false;
+    swapchain->fit.wants_clean_start = false;
+    swapchain->fit.is_untried_heir = vkp_current(swapchain) != NULL;
     return vkp_replace_current(swapchain, error);
 }
 

@@ -44,6 +44,8 @@ typedef struct {
     VkpFitState state;
     bool by_script;         /* recreation goes ahead even without auto_recreate */
     bool was_suboptimal;    /* the last frame */
+    bool is_untried_heir;   /* the generation replaced another, and has presented nothing yet */
+    bool wants_clean_start; /* the next is to be made with no other alive */
     VkExtent2D framebuffer; /* at the last refresh; the surface's own extent may differ for good */
     uint32_t remapped;      /* the window's count, as last seen */
 } VkpFit;
