@@ -1,26 +1,8 @@
 -- usage: lua5.4 scripts/reference.lua
 --
--- Writes docs/reference.md from the LuaLS definitions. The specs require it for `read` and `render`.
--- It knows only the annotations that those files use, and stops at any other.
+-- Writes docs/reference.md from the LuaLS definitions. The specs require it for `render`.
 
 local reference = {}
-
--- The files of lua/vkpresent/meta, in the page's order, and the heading that each begins.
-reference.FILES = {
-  { "vkpresent", "The module" },
-  { "setup", "Setups and objects" },
-  { "window", "Windows" },
-  { "instance", "Instances and GPUs" },
-  { "surface", "Surfaces" },
-  { "device", "Devices and queues" },
-  { "swapchain", "Swapchains" },
-  { "frame", "Frames" },
-  { "compare", "Comparing settings" },
-  { "reports", "Other people's machines" },
-  { "names", "Codes and names" },
-  { "formats" },
-  { "features" },
-}
 
 local INTRODUCTION = [[
 <!-- Generated from lua/vkpresent/meta by `lua5.4 scripts/reference.lua`. Edit the definitions, not this page. -->
@@ -47,119 +29,6 @@ local INTRODUCTION = [[
   the very same object each time.
 - `?` marks an argument or a field that may be absent.
 ]]
-
-local FAILURE = "string? message, vkpresent.Code? code"
-
--- Reading
-
--- Splits a type from what follows. A type holds spaces only in brackets, or among the results of a `fun`.
-local function split_type(text)
-  local bracketed = text:gsub("%b()", function(part)
-    return ("_"):rep(#part)
-  end)
-  local masked = bracketed:gsub("([:,]) ", "%1_")
-  local length = #masked:match("^%S+")
-  return text:sub(1, length), text:sub(length + 2)
-end
-
-local function read_named(text, above)
-  local name, optional, rest = text:match("^([%w_.]+)(%??) (.+)$")
-  local type, beside = split_type(rest)
-  return { name = name, optional = optional == "?", type = type, text = beside ~= "" and beside or above }
-end
-
-local function read_results(text, results)
-  local type, rest = split_type(text)
-  local name, after = rest:match("^([%w_]+)(.*)$")
-  local more = after:match("^, (.+)")
-  results[#results + 1] = { name = name, type = type, text = more and "" or after:sub(2) }
-  if more then read_results(more, results) end
-end
-
-local Reader = {}
-Reader.__index = Reader
-
-function Reader:take_text()
-  local text = table.concat(self.comment, "\n")
-  self.comment = {}
-  return text
-end
-
-function Reader:add_type(type)
-  type.text, self.current = self:take_text(), type
-  self.types[type.name] = type
-  table.insert(self.section, type)
-end
-
-function Reader:begin_function()
-  self.pending = self.pending or { text = self:take_text(), parameters = {}, results = {} }
-  return self.pending
-end
-
--- What to do with each kind of line. The first pattern that matches counts.
--- stylua: ignore
-local RULES = {
-  { "^%-%-%-@class ([%w.]+)(.*)", function(reader, name, rest)
-    local parents = {}
-    for parent in rest:gmatch("[%w.]+") do parents[#parents + 1] = parent end
-    reader:add_type { name = name, parents = parents, fields = {}, functions = {} }
-  end },
-  { "^%-%-%-@field (.+)", function(reader, text)
-    table.insert(reader.current.fields, read_named(text, reader:take_text()))
-  end },
-  { "^%-%-%-@alias (%S+) ?(.*)", function(reader, name, type)
-    reader:add_type { name = name, values = {}, type = type ~= "" and type or nil }
-  end },
-  { '^%-%-%-| "(.-)" ?#? ?(.*)', function(reader, name, text)
-    table.insert(reader.current.values, { name = name, text = text })
-  end },
-  { "^%-%-%-| (%a+)$", function(reader, type)
-    reader.current.type = type
-  end },
-  { "^%-%-%-@param (.+)", function(reader, text)
-    table.insert(reader:begin_function().parameters, read_named(text, ""))
-  end },
-  { "^%-%-%-@return (.+)", function(reader, text)
-    local pending = reader:begin_function()
-    if text == FAILURE then pending.fails = true else read_results(text, pending.results) end
-  end },
-  { "^function (%w+[.:])([%w_]+)%((.*)%) end$", function(reader, prefix, name, arguments)
-    local done = reader:begin_function()
-    done.prefix, done.name, done.arguments, reader.pending = prefix, name, arguments, nil
-    table.insert(reader.current.functions, done)
-  end },
-  { "^%-%-%-@meta" }, { "^%-%- " }, { "^local %w+ = {}$" }, { "^return %w+$" }, { "^$" },
-  { "^%-%-%-([^@|].*)", function(reader, text)
-    table.insert(reader.comment, text)
-  end },
-  { "^%-%-%-$", function(reader)
-    table.insert(reader.comment, "")
-  end },
-}
-
-function Reader:read_line(line)
-  for _, rule in ipairs(RULES) do
-    if line:find(rule[1]) then return rule[2] and rule[2](self, line:match(rule[1])) end
-  end
-  error("not an annotation that the reference knows", 0)
-end
-
--- Gives the classes and aliases by name, and again in order, in sections.
-function reference.read(root)
-  local reader, sections = setmetatable({ types = {}, comment = {} }, Reader), {}
-  for _, file in ipairs(reference.FILES) do
-    if file[2] then table.insert(sections, { title = file[2] }) end
-    reader.section = sections[#sections]
-    local path = ("%s/lua/vkpresent/meta/%s.lua"):format(root, file[1])
-    for line in io.lines(path) do
-      local understood, problem = pcall(reader.read_line, reader, line)
-      if not understood then error(("%s: %s: %s"):format(path, line, problem), 0) end
-    end
-  end
-  return reader.types, sections
-end
-
--- Writing
 
 local function map(list, convert)
   local converted = {}
@@ -265,6 +134,7 @@ end
 if ... == "scripts.reference" then return reference end
 
 local root = (arg[0]:match("^(.*)[/\\]") or ".") .. "/.."
-local page = reference.render(select(2, reference.read(root)))
+local definitions = dofile(root .. "/lua/vkpresent/help/definitions.lua")
+local page = reference.render(select(2, definitions.read(root .. "/lua/vkpresent/meta")))
 local file <close> = assert(io.open(root .. "/docs/reference.md", "wb"))
 assert(file:write(page))

@@ -43,4 +43,11 @@ function vkp.compare(options)
   return require("vkpresent.compare").run(options)
 end
 
+---@param topic? any
+---@return string text
+function vkp.help(topic)
+  local page, complaint = require "vkpresent.help"(topic)
+  return page or error("help: " .. complaint, 2)
+end
+
 return vkp

@@ -14,6 +14,7 @@ for frame in setup.swapchain:frames { count = 3 } do
   assert(frame:read().data:sub(1, 4) == "\255\0\255\255")
 end
 assert(tostring(setup.swapchain:explain()):find("present_mode"))
+assert(vkp.help("present_mode"):find("mailbox"))
 print(package.searchpath("vkpresent", package.path), package.searchpath("vkpresent.core", package.cpath))
 ]]
 

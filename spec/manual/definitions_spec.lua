@@ -1,4 +1,5 @@
 -- The LuaLS definitions say what the module does, and the reference says what they say.
+local definitions = require "vkpresent.help.definitions"
 local helpers = require "spec.support.helpers"
 local lfs = require "lfs"
 local reference = require "scripts.reference"
@@ -74,7 +75,7 @@ end
 
 describe("the reference", function()
   it("is up to date (lua5.4 scripts/reference.lua writes it)", function()
-    local _, sections = reference.read(".")
+    local _, sections = definitions.read("lua/vkpresent/meta")
     assert.is_true(reference.render(sections) == helpers.read_file("docs/reference.md"))
   end)
 
@@ -83,7 +84,7 @@ describe("the reference", function()
     for name in lfs.dir("lua/vkpresent/meta") do
       files[#files + 1] = name:match("(.+)%.lua$")
     end
-    assert.same(sorted(files), sorted(helpers.pluck(reference.FILES, 1)))
+    assert.same(sorted(files), sorted(helpers.pluck(definitions.FILES, 1)))
   end)
 end)
 

@@ -3,7 +3,7 @@ local vkp = require "vkpresent"
 
 local types = {}
 
-types.defined = require("scripts.reference").read(".")
+types.defined = require("vkpresent.help.definitions").read("lua/vkpresent/meta")
 
 -- A class's fields or functions by name, with those that it inherits.
 function types.members(class, sort)

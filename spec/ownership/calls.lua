@@ -36,6 +36,7 @@ local ARGUMENTS = {
   end,
   ["vkp.create_instance"] = function() return { app_name = "a", optional_extensions = { "b" } } end,
   ["vkp.create_window"] = function() return world.small { title = "a" } end,
+  ["vkp.help"] = function() return "present_mode" end,
   ["vkp.is_terminal"] = function() return io.stdout end,
   ["vkp.load_png"] = function() vkp.save_png("in.png", image()) return "in.png" end,
   ["vkp.names"] = function() return "present_mode" end,

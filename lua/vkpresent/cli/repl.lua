@@ -21,6 +21,7 @@ vkp is the module, and s is an open setup. Try:
   s.swapchain:configure { present_mode = "fifo" }
   s.swapchain:stats()
   s.swapchain:explain()
+  vkp.help()
 %s ends the session.]]
 
 ---A Lua literal made only of characters that mean nothing to sh or cmd.exe inside double quotes.

@@ -14,6 +14,12 @@ local vkp = {}
 ---@return string? message, vkpresent.Code? code
 function vkp.open(options) end
 
+---What this reference says of something, as text for a terminal. With no topic, how to start. An unknown name raises,
+---with the nearest one.
+---@param topic? any An object, a result, a function, or a name such as `"present_mode"` or `"frame:blit"`.
+---@return string text
+function vkp.help(topic) end
+
 ---Opens a window. The first call that needs the display connects to it, until the process ends.
 ---@param options? vkpresent.WindowOptions
 ---@return vkpresent.Window? window

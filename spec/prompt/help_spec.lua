@@ -1,0 +1,93 @@
+local command = require "spec.cli.command"
+local pictures = require "spec.drawing.pictures"
+local tools = require "spec.choosing.tools"
+local types = require "spec.manual.types"
+local vkp = require "vkpresent"
+local world = require "spec.ownership.world"
+
+local function help(topic)
+  return command.assert_readable(vkp.help(topic))
+end
+
+describe("vkp.help", function()
+  it("starts with a program that runs, and names every function", function()
+    local page = help()
+    for name, value in pairs(vkp) do
+      if type(value) == "function" then assert.matches("%f[%w_]" .. name .. "%f[^%w_]", page) end
+    end
+    local session = setmetatable({ vkp = vkp }, { __index = _G })
+    for line in page:gmatch("\n  (s[ .][^\n]+)") do
+      if not line:find(":live") then assert(load(line, "=help", "t", session))() end
+    end
+    assert.equal("immediate", session.s.swapchain:config().present_mode)
+    session.s:destroy()
+  end)
+
+  it("explains an option with its default and its values", function()
+    tools.mentions(help "present_mode", 'Default { "mailbox", "fifo" }', "\n  fifo_relaxed ")
+    tools.mentions(help "format", "b8g8r8a8_srgb", " more")
+    assert.matches("^mailbox, a value of PresentMode\n  %S", help "MAILBOX")
+    assert.matches("^out_of_date, a value of Code", help "out_of_date")
+  end)
+
+  it("knows every object, living or dead, and each of its methods", function()
+    local setup = pictures.open()
+    local objects = tools.merge(setup, { setup = setup, frame = pictures.acquire(setup.swapchain) })
+    setup:destroy()
+    for class, object in pairs(objects) do
+      local page = help(object)
+      assert.equal(class, page:match("^%a+"):lower())
+      for name, method in pairs(debug.getmetatable(object).__index) do
+        tools.mentions(page, ":" .. name .. "(")
+        assert.equal(help(class .. ":" .. name), help(method))
+        assert.matches("^%l+:" .. name .. "%(", help(method))
+      end
+    end
+  end)
+
+  it("gives a function's arguments, options and results", function()
+    tools.mentions(help(vkp.open), "vkp.open(options?)", "gives setup", "nil, message, code", "present_mode")
+    assert.equal(help(vkp.open), help "vkp.open")
+    assert.equal(help "swapchain:configure", help "s.swapchain:configure()")
+    assert.matches("^bars, in Patterns", help(vkp.patterns.bars))
+  end)
+
+  it("knows a result by its fields", function()
+    local setup <close> = pictures.open()
+    for class, result in pairs {
+      Stats = setup.swapchain:stats(),
+      Config = setup.swapchain:config(),
+      Support = setup.surface:support(),
+      Gpu = setup.instance:gpus(),
+      Patterns = vkp.patterns,
+      vkpresent = vkp,
+    } do
+      assert.equal(class, help(result):match("^%a+"))
+    end
+  end)
+
+  it("has a readable page, free of markup, for every name in the definitions", function()
+    local seen = {}
+    for name, type in pairs(types.defined) do
+      seen[name] = true
+      for _, items in ipairs { type.fields or {}, type.functions or {}, type.values or {} } do
+        for _, item in ipairs(items) do
+          seen[item.name] = true
+        end
+      end
+    end
+    for name in pairs(seen) do
+      local page = help(name)
+      assert.is_nil(
+        page:match("`") or page:match("%*%*") or page:match("%]%(") or page:match("vkpresent%.%u"),
+        page
+      )
+    end
+  end)
+
+  it("offers the nearest name, and refuses what is not ours", function()
+    assert.matches("did you mean 'present_mode'", world.error_of(vkp.help, "present_mod"))
+    assert.matches("not this function", world.error_of(vkp.help, print))
+    assert.matches("not this table", world.error_of(vkp.help, { odd = 1 }))
+  end)
+end)
