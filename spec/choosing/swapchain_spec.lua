@@ -158,17 +158,6 @@ describe("a swapchain on the real driver", function()
     assert.same({ setup.swapchain:config() }, { vkp.negotiate(setup.surface:support(setup.device), options) })
   end)
 
-  it("explains every setting in aligned columns", function()
-    local swapchain = open({ present_mode = { "shared_demand_refresh", "fifo" } }).swapchain
-    local text, columns = swapchain:explain(), {}
-    for name, reason in pairs(select(2, swapchain:config())) do
-      columns[#assert(text:match("\n(" .. name .. " +)"), name)] = true
-      tools.mentions(text, reason:match "^%w+ %w+")
-    end
-    assert.is_nil(next(columns, (next(columns))))
-    tools.mentions(text, "b8g8r8a8_srgb", "shared_demand_refresh, fifo")
-  end)
-
   it("is not created, and does not replace the old one, when a demand cannot be met", function()
     local setup = open()
     for name, value in pairs {

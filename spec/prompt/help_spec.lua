@@ -19,7 +19,7 @@ describe("vkp.help", function()
     for line in page:gmatch("\n  (s[ .][^\n]+)") do
       if not line:find(":live") then assert(load(line, "=help", "t", session))() end
     end
-    assert.equal("immediate", session.s.swapchain:config().present_mode)
+    assert.not_equal("fifo", session.s.swapchain:config().present_mode)
     session.s:destroy()
   end)
 

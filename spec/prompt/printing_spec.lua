@@ -1,5 +1,8 @@
 local command = require "spec.cli.command"
+local gpuinfo = require "spec.reports.gpuinfo_samples"
 local layer = require "spec.support.layer"
+local process = require "spec.support.process"
+local samples = require "spec.reports.samples"
 local vkp = require "vkpresent"
 
 local function open()
@@ -44,6 +47,39 @@ describe("reports", function()
       assert.equal("table", type(value))
       assert.matches(pattern, command.assert_readable(tostring(value)))
     end
+  end)
+
+  it("never print as an address, however deep the table lies", function()
+    layer.fake {
+      instance_extensions = { "VK_EXT_surface_maintenance1" },
+      extensions = { "VK_EXT_swapchain_maintenance1" },
+    }
+    local setup <close> = open()
+    local support = setup.surface:support(setup.device)
+    support.hdr_metadata = true
+    local function check(value, path)
+      if type(value) ~= "table" then return end
+      assert.not_matches("^table: ", command.assert_readable(tostring(value)), path)
+      for key, inner in pairs(value) do
+        check(inner, path .. "." .. key)
+      end
+    end
+    for value, pattern in pairs(tables_of(setup)) do
+      check(value, pattern)
+    end
+    check(vkp.negotiate(support, { hdr_metadata = {} }), "config")
+    check(vkp.options("open"), "options")
+    check(vkp.parse_report(samples.whole(samples.NEWEST, samples.surfaces())), "vulkaninfo")
+    check(vkp.parse_report(gpuinfo.json()), "gpuinfo")
+  end)
+
+  it("name the count of dropped messages where it is printed beside them #posix", function()
+    local result = process.run_lua [[
+      local instance = require("vkpresent").create_instance { offscreen = true }
+      print(instance:messages())
+      print((instance:messages()))
+    ]]
+    assert.equal("no messages; dropped:\t0\nno messages\n", result.stdout)
   end)
 
   it("follow changes to the table, and survive any", function()
@@ -101,22 +137,58 @@ describe("reports", function()
 end)
 
 describe("explain", function()
-  it("gives each setting with its value, its meaning and the reason, in columns", function()
-    layer.fake { name = command.AWKWARD }
-    local setup <close> = open()
-    assert(setup.swapchain:configure { present_mode = "fifo" })
-    local shown = command.assert_readable(setup.swapchain:explain())
-    local _, why = setup.swapchain:config()
-    local start = #shown:match("\n(setting +value +)")
-    local last_column = shown:match("\nsetting.*"):gsub("\n([^\n]*)", function(line)
-      return " " .. line:sub(start + 1)
-    end)
-    for name, sentence in pairs(why) do
-      assert.matches("\n" .. name .. " ", shown)
-      assert.matches(sentence:sub(2), last_column, 1, true)
+  local function leading(shown)
+    local names = {}
+    for name in shown:match("\nsetting[^\n]*(.-)\n\n"):gmatch("\n([%l_]+) ") do
+      names[#names + 1] = name
     end
-    assert.matches("^Swapchain with %d images of 196x64", shown)
-    assert.matches("present_mode +fifo +Frames queue for the display's refresh", shown)
+    return names
+  end
+
+  it(
+    "leads with what was asked for, with its meaning and reason, and has the plain defaults in a few lines",
+    function()
+      layer.fake { name = command.AWKWARD }
+      local setup <close> = open()
+      assert(setup.swapchain:configure { present_mode = "fifo", frames_in_flight = 2 })
+      local shown = command.assert_readable(setup.swapchain:explain())
+      local _, why = setup.swapchain:config()
+      assert.same({ "present_mode", "frames_in_flight" }, leading(shown))
+      assert.matches("^Swapchain with %d images of 196x64", shown)
+      assert.matches("present_mode +fifo +Frames queue for the display's refresh", shown)
+      for name, sentence in pairs(why) do
+        local expected = sentence:find("^asked") and sentence or " " .. name .. "="
+        assert.matches(expected, shown:gsub("%s+", " "), 1, true)
+      end
+      assert.is_true(select(2, shown:gsub("\n", "")) < 20, shown)
+    end
+  )
+
+  it("leads with a default that is surprising too", function()
+    layer.fake {
+      formats = { "b8g8r8a8_unorm" },
+      supported_composite_alpha = { "inherit" },
+      min_image_count = 2,
+      max_image_count = 2,
+    }
+    local setup <close> = open()
+    assert.same(
+      { "format", "present_mode", "min_image_count", "composite_alpha" },
+      leading(setup.swapchain:explain())
+    )
+  end)
+
+  it("has HDR metadata in a line or two #posix", function()
+    layer.fake { extensions = { "VK_EXT_hdr_metadata" } }
+    local setup <close> = open()
+    assert(
+      setup.swapchain:configure { hdr_metadata = { max_luminance = 600, max_content_light_level = 500 } }
+    )
+    local WORDS = "hdr_metadata +0 to 600 nits;? +BT.2020 primaries; D65 white; content up to 500 nits\n?"
+    assert.matches(WORDS, setup.swapchain:explain())
+    assert.matches(WORDS, tostring((setup.swapchain:config())))
+    assert(setup.swapchain:configure { hdr_metadata = { red = { x = 0.68, y = 0.32 } } })
+    assert.matches("0 to unknown nits +red 0.68,0.32, green 0.17,0.797", setup.swapchain:explain())
   end)
 
   it("works while the window has no area", function()

@@ -77,6 +77,7 @@ static void push_monitor(lua_State *L, const VkpMonitor *monitor, int number) {
         push_mode(L, &monitor->modes[i]);
         lua_rawseti(L, -2, i + 1);
     }
+    bind_set_report(L, "video_modes");
     lua_setfield(L, -2, "modes");
 }
 

@@ -72,7 +72,7 @@ local function brief(config, asked)
     local is_asked = asked[name] ~= nil
       or name == "extent" and (asked.width or asked.height)
       or name == "composite_alpha" and (asked.transparent or config[name] ~= "opaque")
-    if ALWAYS_SHOWN[name] or is_asked then rows[#rows + 1] = { name, text.value(config[name]) } end
+    if ALWAYS_SHOWN[name] or is_asked then rows[#rows + 1] = { name, explain.value(name, config[name]) } end
   end
   return text.columns(rows, { indent = "  " })
 end

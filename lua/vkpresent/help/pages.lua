@@ -196,7 +196,7 @@ vkpresent: from nothing to a Vulkan swapchain on screen.
 
   s = assert(vkp.open { present_mode = "fifo" })
   s.swapchain:live(vkp.patterns.tearing)
-  s.swapchain:configure { present_mode = "immediate" }
+  s.swapchain:configure { present_mode = { "immediate", "mailbox" } }
   s.swapchain:stats()
 
 Ask about an object, a result, a function or a name:

@@ -60,7 +60,8 @@ function swapchain:configure(changes) end
 ---@return string? message, vkpresent.Code? code
 function swapchain:recreate() end
 
----`config` and `why` as an aligned table of text.
+---The settings as text: first those that were asked for or are unusual, each with its meaning and its reason, and
+---then the plain defaults in a few lines.
 ---@return string text
 function swapchain:explain() end
 

@@ -43,6 +43,33 @@ local function meaning_of(name, value)
   return meaning
 end
 
+local BT2020, D65 = "red 0.708,0.292, green 0.17,0.797, blue 0.131,0.046", "white 0.3127,0.329"
+
+---@param metadata vkpresent.HdrMetadata
+---@return string range, string details
+local function describe_hdr(metadata)
+  local function point(name)
+    return ("%s %g,%g"):format(name, metadata[name].x, metadata[name].y)
+  end
+  local primaries, white = ("%s, %s, %s"):format(point "red", point "green", point "blue"), point "white"
+  local details =
+    { primaries == BT2020 and "BT.2020 primaries" or primaries, white == D65 and "D65 white" or white }
+  local brightest, average = metadata.max_content_light_level, metadata.max_frame_average_light_level
+  if brightest > 0 then details[#details + 1] = ("content up to %g nits"):format(brightest) end
+  if average > 0 then details[#details + 1] = ("frames average up to %g nits"):format(average) end
+  local most = metadata.max_luminance > 0 and text.value(metadata.max_luminance) or "unknown"
+  return ("%g to %s nits"):format(metadata.min_luminance, most), table.concat(details, "; ")
+end
+
+---A setting's value on one line.
+---@param name any
+---@param value any
+---@return string
+function explain.value(name, value)
+  if value == nil then return "none" end
+  return name == "hdr_metadata" and ("%s; %s"):format(describe_hdr(value)) or text.value(value)
+end
+
 ---The keys of some tables of settings: the swapchain's options in their own order, then any others.
 ---@param ... table
 ---@return any[]
@@ -61,20 +88,71 @@ function explain.setting_names(...)
   return table.move(others, 1, #others, #names + 1, names)
 end
 
+---@param name string
+---@param value any
+---@param notes string[] what goes beside the value
+---@return vkpresent.text.Cell[]
+local function setting_row(name, value, notes)
+  if name ~= "hdr_metadata" or not value then return { name, explain.value(name, value), notes } end
+  local range, details = describe_hdr(value)
+  return { name, range, { details, table.unpack(notes) } }
+end
+
+---Every setting with its reason.
 ---@param config table
 ---@param why table<string, string>
----@param style? { indent?: string, meanings?: boolean }
+---@param style? { indent?: string }
 ---@return string
 function explain.choice(config, why, style)
-  style = style or {}
-  local rows = { { "setting", "value", style.meanings and "what it means, and why" or "why" } }
+  local rows = { { "setting", "value", "why" } }
   for _, name in ipairs(explain.setting_names(config, why)) do
-    local value, notes = config[name], {}
-    notes[1] = style.meanings and meaning_of(name, value) or nil
-    notes[#notes + 1] = why[name] and (style.meanings and "Why: " or "") .. why[name]
-    rows[#rows + 1] = { name, value == nil and "none" or text.value(value), notes }
+    rows[#rows + 1] = setting_row(name, config[name], { why[name] })
   end
-  return text.columns(rows, { indent = style.indent, limits = { [2] = 20 } })
+  return text.columns(rows, { indent = style and style.indent, limits = { [2] = 20 } })
+end
+
+-- What these come to on most machines, when they are not asked for. The other settings have no second default.
+local USUAL = {
+  format = "b8g8r8a8_srgb",
+  color_space = "srgb_nonlinear",
+  usage = "transfer_src, transfer_dst, color_attachment",
+  sharing = "exclusive",
+  pre_transform = "identity",
+  composite_alpha = "opaque",
+  timing = "false",
+}
+
+---The present mode is never plain: nothing else changes so much of what the user sees.
+---@param name string
+---@param value any
+---@param reason string
+---@return boolean
+local function is_plain_default(name, value, reason)
+  if name == "present_mode" or not reason:find("^not asked for") or reason:find("clamped") then
+    return false
+  end
+  return not USUAL[name] or USUAL[name] == explain.value(name, value)
+end
+
+---@param config table
+---@param why table<string, string>
+---@return string
+local function notable_first(config, why)
+  local rows, defaults = { { "setting", "value", "what it means, and why" } }, {}
+  for _, name in ipairs(explain.setting_names(config, why)) do
+    local value = config[name]
+    if is_plain_default(name, value, why[name]) then
+      defaults[#defaults + 1] = name .. "=" .. explain.value(name, value):gsub(", ", ",")
+    else
+      local notes = { meaning_of(name, value) }
+      notes[#notes + 1] = "Why: " .. why[name]
+      rows[#rows + 1] = setting_row(name, value, notes)
+    end
+  end
+  local rest =
+    "\n\nThe rest are plain defaults. config() gives their reasons, and vkp.help(name) their meanings:\n"
+  return text.columns(rows, { limits = { [2] = 20 } })
+    .. (defaults[1] and rest .. text.paragraph(table.concat(defaults, "  "), "  ") or "")
 end
 
 ---@param swapchain vkpresent.Swapchain
@@ -90,11 +168,7 @@ function explain.swapchain(swapchain)
     swapchain:device():gpu().name
   )
   local config, why = swapchain:config()
-  return text.paragraph(headline)
-    .. "\n"
-    .. INTRODUCTION
-    .. "\n\n"
-    .. explain.choice(config, why, { meanings = true })
+  return text.paragraph(headline) .. "\n" .. INTRODUCTION .. "\n\n" .. notable_first(config, why)
 end
 
 return explain

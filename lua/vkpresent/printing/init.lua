@@ -61,7 +61,11 @@ function render.patterns(patterns)
 end
 
 function render.config(config)
-  return section("config", field_rows(config, explain.setting_names(config)))
+  local rows = {}
+  for index, name in ipairs(explain.setting_names(config)) do
+    rows[index] = { tostring(name), explain.value(name, config[name]) }
+  end
+  return section("config", rows)
 end
 
 -- `why` is always the second result, so at the prompt it must leave the last line of the first.
@@ -99,6 +103,10 @@ local function format_rows(formats)
     end
   end
   return #rows > 0 and rows or { { "formats", "none" } }
+end
+
+function render.formats(formats)
+  return text.columns(format_rows(formats))
 end
 
 ---@param support table
@@ -207,6 +215,10 @@ local function video_mode(mode)
   return ("%dx%d%s"):format(mode.width, mode.height, rate)
 end
 
+function render.video_modes(modes)
+  return text.paragraph(each(modes, video_mode, "none", ", "))
+end
+
 function render.monitors(monitors)
   return each(monitors, function(monitor)
     local heading = ("monitor %d: %s%s"):format(
@@ -233,14 +245,38 @@ function render.objects(counts)
   return table.concat(parts, ", ")
 end
 
+function render.options(options)
+  local rows = {}
+  for index, option in ipairs(options) do
+    rows[index] = { option.name, option.help }
+  end
+  return text.columns(rows)
+end
+
+---Whether `print` is at work on this table, and has a number to put after it.
+---@param t table
+---@return boolean
+local function is_printed_before_number(t)
+  for level = 1, debug and 8 or 0 do
+    local call = debug.getinfo(level, "f")
+    if call and call.func == print then
+      return rawequal(select(2, debug.getlocal(level, 1)), t)
+        and math.type(select(2, debug.getlocal(level, 2)) or false) == "integer"
+    end
+  end
+  return false
+end
+
+-- The prompt prints the second result too, and a bare number needs a name.
 function render.messages(messages)
+  local label = is_printed_before_number(messages) and (messages[1] and "\ndropped:" or "; dropped:") or ""
   return each(messages, function(message)
     local lines = {}
     for line in message.text:gmatch("[^\n]+") do
       lines[#lines + 1] = { line }
     end
     return section(("%s: %s"):format(message.severity, message.id), lines)
-  end, "no messages", "\n")
+  end, "no messages", "\n") .. label
 end
 
 -- This must not fail, or the pixels would be shown as a field.
@@ -328,13 +364,19 @@ for kind, render_kind in pairs(render) do
   end
 end
 
----Makes a table print as a report of the given kind.
+---Makes a table print as a report of the given kind, and each plain table within it as a list or as fields.
 ---@generic T: table
 ---@param kind string
 ---@param t T
 ---@return T
 function printing.attach(kind, t)
-  return setmetatable(t, { __tostring = printing[kind] })
+  setmetatable(t, { __tostring = printing[kind] })
+  for _, inner in next, t do
+    if type(inner) == "table" and not getmetatable(inner) then
+      printing.attach(inner[1] and "names" or "fields", inner)
+    end
+  end
+  return t
 end
 
 return printing

@@ -91,6 +91,7 @@ function reports.parse(call, bytes)
   if not surfaces then return nil, problem, "parse" end
   for _, surface in ipairs(surfaces) do
     surface.machine = nil
+    printing.attach("formats", surface.support.formats)
     printing.attach("support", surface.support)
     printing.attach("reported_surface", surface)
   end

@@ -26,6 +26,7 @@ static void push_hdr(lua_State *L, const VkpHdr *hdr) {
         lua_createtable(L, 0, 2);
         set_float(L, "x", ((const VkXYColorEXT *)field)->x);
         set_float(L, "y", ((const VkXYColorEXT *)field)->y);
+        bind_set_report(L, "names");
         lua_setfield(L, -2, option->name);
     }
     bind_set_report(L, "fields");

@@ -36,6 +36,7 @@ static void push_option(lua_State *L, const BindOption *option) {
     bind_set_string(L, "name", option->name);
     bind_set_string(L, "kind", KINDS[kind]);
     bind_set_string(L, "help", option->help);
+    bind_set_report(L, "fields");
     if (kind == BIND_NAME || kind == BIND_PREFERENCE || kind == BIND_FORMATS || kind == BIND_NAMES ||
         kind == BIND_FLAGS)
         bind_set_string(L, "names", vkp_name_table(option->names)->kind);
@@ -53,6 +54,7 @@ static int describe_options(lua_State *L) {
             lua_rawseti(L, -2, ++count);
         }
     }
+    bind_set_report(L, "options");
     return 1;
 }
 

@@ -37,7 +37,7 @@ static void push_pairs(lua_State *L, const VkpSupport *support) {
         bind_set_report(L, "fields");
         lua_rawseti(L, -2, i + 1);
     }
-    bind_set_report(L, "names");
+    bind_set_report(L, "formats");
 }
 
 static void push_format_usages(lua_State *L, const VkpSupport *support) {
@@ -48,6 +48,7 @@ static void push_format_usages(lua_State *L, const VkpSupport *support) {
                         support->format_usages[i].usage & support->capabilities.supportedUsageFlags);
         lua_rawset(L, -3);
     }
+    bind_set_report(L, "fields");
 }
 
 static void push_mode_capabilities(lua_State *L, const VkpSupport *support) {
@@ -60,8 +61,10 @@ static void push_mode_capabilities(lua_State *L, const VkpSupport *support) {
         bind_set_integer(L, "max_image_count", mode->max_image_count);
         bind_push_names(L, VKP_PRESENT_MODES, mode->compatible, mode->compatible_count);
         lua_setfield(L, -2, "compatible_modes");
+        bind_set_report(L, "fields");
         lua_rawset(L, -3);
     }
+    bind_set_report(L, "fields");
 }
 
 void bind_push_support(lua_State *L, const VkpSupport *support) {
