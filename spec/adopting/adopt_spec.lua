@@ -135,6 +135,8 @@ describe("an adopted device #posix", function()
       "VK_EXT_swapchain_colorspace: the adopted instance's owner",
       "VK_EXT_hdr_metadata: the adopted device's owner",
     }, plain.swapchain:configure(HDR))
+    local pair = { format = "r16g16b16a16_sfloat", color_space = "extended_srgb_linear" }
+    refused("unsupported", { "VK_EXT_swapchain_colorspace" }, plain.swapchain:configure { format = pair })
     local rich <close> = open(assert(foreign.adopted_device {
       instance = { "VK_EXT_swapchain_colorspace" },
       device = { "VK_KHR_swapchain", "VK_EXT_hdr_metadata" },

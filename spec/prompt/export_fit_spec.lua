@@ -107,6 +107,13 @@ local REQUESTS = {
     present_mode = "mailbox",
     hdr_metadata = { max_luminance = 500 },
   },
+  ["pairs"] = {
+    format = {
+      { format = HALF, color_space = "extended_srgb_linear" },
+      "r8g8b8a8_unorm",
+      { format = "undefined", color_space = "srgb_nonlinear" },
+    },
+  },
   ["a usage that not all formats have"] = { usage = { "storage", "color_attachment" } },
 }
 

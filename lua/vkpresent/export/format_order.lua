@@ -68,16 +68,28 @@ function format_order.sdr_spaces()
   return spaces
 end
 
+---@param order table[]
+---@param wish { format: string|integer, color_space?: string|integer }
+---@param spaces? (string|integer)[] that must hold as well
+local function add_wish(order, wish, spaces)
+  local paired = wish.color_space
+  for _, space in ipairs(spaces or paired and { paired } or { SRGB, format_order.ANY_SDR, format_order.ANY }) do
+    if paired == space and wish.format == "undefined" then
+      add_best_in(order, space)
+    elseif paired == space or not paired then
+      order[#order + 1] = { format = wish.format, color_space = space }
+    end
+  end
+end
+
 ---Pairs, best first. `ANY` and `ANY_SDR` stand for the first on offer.
----@param formats? (string|integer)[] those asked for
+---@param formats? { format: string|integer, color_space?: string|integer }[] those asked for
 ---@param spaces? (string|integer)[]
 ---@return vkpresent.SurfaceFormat[]
 function format_order.list(formats, spaces)
   local order, any = {}, format_order.ANY
-  for _, format in ipairs(formats or {}) do
-    for _, space in ipairs(spaces or { SRGB, format_order.ANY_SDR, any }) do
-      order[#order + 1] = { format = format, color_space = space }
-    end
+  for _, wish in ipairs(formats or {}) do
+    add_wish(order, wish, spaces)
   end
   if formats then return order end
   for _, space in ipairs(spaces or { SRGB }) do

@@ -5,7 +5,8 @@
 #include "bind/runtime/lua_api.h"
 #include "core/choose/settings.h"
 
-/* Pushes the preferences, flags and integers that were given. A preference is always a list. */
+/* Pushes the preferences, flags and integers that were given. A preference is always a list, and that of
+ * formats holds tables like the entries of support.formats. */
 void bind_push_wishes(lua_State *L, const VkpRequest *request);
 
 #endif

@@ -45,15 +45,20 @@ static void explain_device_need(const VkpDevice *device, const char *what, const
     if (lacks(device, extension)) add_need(error, what, extension, "device");
 }
 
-void vkp_explain_withheld(const VkpDevice *device, const VkpRequest *request, VkpError *error) {
-    for (uint32_t i = 0; i < request->color_space.count; i++) {
-        uint32_t space = request->color_space.values[i];
-        const char *missing = missing_for(device->instance, device, space);
+static bool explain_color_spaces(const VkpDevice *device, const VkpPreference *asked, VkpError *error) {
+    for (const uint32_t *space = asked->values; space < asked->values + asked->count; space++) {
+        const char *missing = *space == VKP_UNPAIRED ? NULL : missing_for(device->instance, device, *space);
         if (!missing) continue;
         add_need(error, "That colour space", missing,
-                 space == VK_COLOR_SPACE_DISPLAY_NATIVE_AMD ? "device" : "instance");
-        break;
+                 *space == VK_COLOR_SPACE_DISPLAY_NATIVE_AMD ? "device" : "instance");
+        return true;
     }
+    return false;
+}
+
+void vkp_explain_withheld(const VkpDevice *device, const VkpRequest *request, VkpError *error) {
+    if (!explain_color_spaces(device, &request->color_space, error))
+        explain_color_spaces(device, &request->format_spaces, error);
     if (request->usage & FEEDBACK_LOOP_USAGE) explain_device_need(device, "That usage", FEEDBACK_LOOP, error);
     if (request->view_formats.count > 0) explain_device_need(device, "view_formats", MUTABLE_FORMAT, error);
     if (request->hdr_metadata.given)
