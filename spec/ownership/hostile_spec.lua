@@ -75,7 +75,7 @@ local function drop_killer_of(object)
 end
 
 function Attack:sabotage()
-  local choice = math.random(12)
+  local choice = self.lends_handles and 3 or math.random(12)
   if choice <= 2 then
     self.objects[any_of(world.TYPES)]:destroy()
   elseif choice == 3 then
@@ -171,6 +171,7 @@ end
 
 -- Gives a fault, if there was one, and whether objects came or went, which is what takes time.
 function Attack:try(call, spoilt)
+  self.lends_handles = call.name:find("adopt") -- which are taken on trust, so their objects must live
   local arguments = call:arguments(self.objects)
   local own_setup <close> = call.owner == "setup" and arguments[1] or nil -- luacheck: ignore
   if spoilt then self:spoil_arguments(call, arguments) end
