@@ -15,7 +15,7 @@ refuse_upward() {
 
 # An include names a file of the same folder, or a path from src/. Those ending in .inc are generated or data.
 list_includes() {
-    (cd "$checkout/src" && grep -rE '^# *include *("|<(core|bind)/)' bind core) | awk -F '[:"<>]' '
+    (cd "$checkout/src" && grep -rE --include='*.[ch]' '^# *include *("|<(core|bind)/)' bind core) | awk -F '[:"<>]' '
         $3 !~ /\.inc$/ { folder = $1; sub("[^/]*$", "", folder); print $1, ($3 ~ "/" ? "" : folder) $3 }'
 }
 

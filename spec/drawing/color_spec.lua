@@ -246,17 +246,19 @@ describe("colour spaces", function()
   end
 
   it("one that cannot be converted to is refused by every call, pointing to raw_color", function()
-    local setup <close> = open_faked("a2b10g10r10_unorm_pack32", "hdr10_hlg")
+    local setup <close> = open_faked("a2b10g10r10_unorm_pack32", "dolbyvision")
     local frame = acquire(setup.swapchain)
     for name, arguments in pairs {
       clear = { 1, 1, 1 },
       fill = { 0, 0, 1, 1, 1, 1, 1 },
       blit = { SPECKLES },
+      draw = { setup.device:create_texture(SPECKLES) },
+      text = { "a", 0, 0 },
       read = {},
     } do
       local result, message, code = frame[name](frame, table.unpack(arguments))
       assert.same({ nil, "unsupported" }, { result, code })
-      assert.matches(name .. ".*hdr10_hlg.*raw_color", message)
+      assert.matches(name .. ".*dolbyvision.*raw_color", message)
     end
     assert.is_true(frame:present())
     assert.same({ 0, 0, 0, 1 }, { layer.presented():texel(0, 0) })

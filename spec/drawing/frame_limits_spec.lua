@@ -138,7 +138,7 @@ end)
 describe("drawing without memory", function()
   for _, call in ipairs { "vkCreateBuffer", "vkAllocateMemory", "vkBindBufferMemory", "vkMapMemory" } do
     it("keeps what was drawn when " .. call .. " fails", function()
-      local setup <close> = open()
+      local setup <close> = open { width = 150, height = 120 } -- more than the least staging buffer holds
       assert_like_model(setup.swapchain, function(target)
         target:fill(2, 2, 9, 9, 1, 0, 0)
         target:blit(QUARTERS, 20, 2)

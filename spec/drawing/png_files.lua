@@ -21,7 +21,7 @@ function png.chunk(name, data)
 end
 
 -- A zlib stream of one stored block.
-local function store(data)
+function png.store(data)
   local low, high = 1, 0
   for at = 1, #data do
     low = (low + data:byte(at)) % 65521
@@ -98,7 +98,7 @@ function png.encode(file)
   return "\x89PNG\r\n\x1a\n"
     .. png.chunk("IHDR", header)
     .. (file.chunks or "")
-    .. png.chunk("IDAT", store(file.samples and scanlines(file) or ""))
+    .. png.chunk("IDAT", png.store(file.samples and scanlines(file) or ""))
     .. png.chunk("IEND", "")
 end
 

@@ -1,5 +1,6 @@
 -- The LuaLS definitions say what the module does, and the reference says what they say.
 local definitions = require "vkpresent.help.definitions"
+local calls = require "spec.ownership.calls"
 local helpers = require "spec.support.helpers"
 local lfs = require "lfs"
 local reference = require "scripts.reference"
@@ -58,6 +59,8 @@ local function objects_of(setup)
     Device = setup.device,
     Queue = setup.queue,
     Swapchain = setup.swapchain,
+    Texture = assert(setup.device:create_texture { width = 1, height = 1, data = "rgba" }),
+    Shader = not helpers.is_windows and assert(setup.device:create_shader(calls.SHADER)) or nil,
     Frame = helpers.wait_until(function()
       vkp.poll()
       return setup.swapchain:acquire()
@@ -100,7 +103,7 @@ describe("the definitions", function()
 
   it("have every type's methods", function()
     local setup <close> = assert(vkp.open { width = 64, height = 64 })
-    local names = {}
+    local names = { helpers.is_windows and "shader" or nil } -- Wine has no compiler for one
     for class, object in pairs(objects_of(setup)) do
       assert.same(keys(debug.getmetatable(object).__index), keys(members(class, "functions")), class)
       names[#names + 1] = vkp.type(object)

@@ -22,6 +22,19 @@ local function foreign(handles, options)
   return setmetatable(options, { __index = handles })
 end
 
+calls.SHADER = "void mainImage(out vec4 color, in vec2 position) { color = texture(iChannel0, position); }"
+
+-- A texture and a shader are made when a call first needs them, as a shader takes long. Wine has no compiler for one.
+local HAS_COMPILER = package.config:sub(1, 1) == "/"
+
+local function made(objects, type)
+  if not (objects[type] and objects[type]:is_alive()) then
+    local device = objects.device
+    objects[type] = assert(device["create_" .. type](device, type == "shader" and calls.SHADER or image()))
+  end
+  return objects[type]
+end
+
 local REPORT = "Presentable Surfaces:\nGPU id : 0 (cut short):\n\tFormats: count = 1\n"
 
 -- The arguments after self, where a call takes any.
@@ -71,6 +84,8 @@ local ARGUMENTS = {
   ["device:create_swapchain"] = function(objects)
     return { surface = objects.surface, extent = { width = 64, height = 48 }, present_mode = { "mailbox", "fifo" } }
   end,
+  ["device:create_shader"] = function() return calls.SHADER end,
+  ["device:create_texture"] = image,
   ["device:queue"] = function() return "graphics" end,
   ["queue:present"] = function(objects) return world.open_frame(objects.swapchain) end,
   ["queue:supports"] = function(objects) return objects.surface end,
@@ -82,11 +97,16 @@ local ARGUMENTS = {
   ["swapchain:live"] = function() return vkp.patterns.bars end,
   ["frame:blit"] = function() return image(), 1, 2, 3, 4 end,
   ["frame:clear"] = function() return 0.1, 0.2, 0.3, 1 end,
+  ["frame:draw"] = function(objects) return made(objects, "texture"), 1, 2, 3, 4, "smooth" end,
   ["frame:fill"] = function() return 1, 2, 3, 4, 0.1, 0.2, 0.3, 1 end,
   ["frame:save"] = function() return "frame.png" end,
+  ["frame:shade"] = function(objects) return made(objects, "shader"), 0.5, made(objects, "texture") end,
+  ["frame:text"] = function() return "a\nb", 1, 2, 16, 0.1, 0.2, 0.3, 1 end,
+  ["texture:update"] = image,
 }
 
-calls.OWNERS = { "vkp", "setup", "frame", table.unpack(world.TYPES) }
+calls.OWNERS = { "vkp", "setup", "frame", "texture", table.unpack(world.TYPES) }
+if HAS_COMPILER then table.insert(calls.OWNERS, "shader") end
 
 -- After these the window may give no frames, so the next call gets another.
 local UNSETTLING = { "minimize", "hide", "set_size", "set_fullscreen", "set_should_close" }
@@ -94,6 +114,7 @@ local UNSETTLING = { "minimize", "hide", "set_size", "set_fullscreen", "set_shou
 local function self_of(owner, objects)
   if owner == "frame" then return world.open_frame(objects.swapchain) end
   if owner == "setup" then return assert(vkp.open(world.small { device = objects.device })) end
+  if owner == "texture" or owner == "shader" then return made(objects, owner) end
   return objects[owner]
 end
 
@@ -129,7 +150,7 @@ end
 local function find(owner, prefix, functions, found)
   for name, value in pairs(functions) do
     if type(value) == "table" then find(owner, prefix .. name .. ".", value, found) end
-    if type(value) == "function" then
+    if type(value) == "function" and (HAS_COMPILER or not name:find("shade")) then
       found[#found + 1] = setmetatable({ owner = owner, name = prefix .. name, run = value }, Call)
     end
   end

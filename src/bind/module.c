@@ -97,12 +97,25 @@ static int module_monitors(lua_State *L) {
     return 1;
 }
 
+/* Textures and shaders have keys only while there are some, so that a program which has none sees just the
+ * six. */
+static void count_optional_objects(lua_State *L, const VkpGraph *counted) {
+    lua_getmetatable(L, -1);
+    lua_createtable(L, 0, VKP_TYPES - VKP_TEXTURE);
+    for (VkpType type = VKP_TEXTURE; type < VKP_TYPES; type++) bind_set_integer(L, vkp_type_name(type), 0);
+    lua_setfield(L, -2, "__index");
+    lua_pop(L, 1);
+    for (VkpType type = VKP_TEXTURE; type < VKP_TYPES; type++)
+        if (counted->counts[type] > 0) bind_set_integer(L, vkp_type_name(type), counted->counts[type]);
+}
+
 static int module_objects(lua_State *L) {
     VkpGraph counted = bind_state(L)->graph; /* a copy, so that the counts are all of one moment */
     lua_createtable(L, 0, VKP_RENDERER);
     for (VkpType type = VKP_WINDOW; type < VKP_RENDERER; type++)
         bind_set_integer(L, vkp_type_name(type), counted.counts[type]);
     bind_set_report(L, "objects");
+    count_optional_objects(L, &counted);
     return 1;
 }
 

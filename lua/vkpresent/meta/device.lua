@@ -13,6 +13,20 @@ local device = {}
 ---@return string? message, vkpresent.Code? code
 function device:create_swapchain(options) end
 
+---Copies an image to the GPU, for `frame:draw` and `frame:shade`. It fails with `unsupported` past the GPU's limit
+---of size, which is at least 4096 pixels a side.
+---@param image vkpresent.Image
+---@return vkpresent.Texture? texture
+---@return string? message, vkpresent.Code? code
+function device:create_texture(image) end
+
+---Compiles a [shader](drawing.md#shaders) for `frame:shade`. It fails with `parse` for a mistake, whose line the message
+---gives, and with `unsupported` if `glslangValidator` is not installed.
+---@param source string GLSL of at most 256 KiB that defines `void mainImage(out vec4 color, in vec2 position)`.
+---@return vkpresent.Shader? shader
+---@return string? message, vkpresent.Code? code
+function device:create_shader(source) end
+
 ---The queue for a role. Roles that share a queue give the same object. `compute` and `transfer` use the
 ---graphics queue unless the requirement `queues` named them. `present` fails with `unsupported` until the device
 ---has a surface, from its requirements or from a swapchain.

@@ -3,7 +3,8 @@
 
 ---An acquired image. A swapchain reuses one frame object, and using it between a present or a discard and the
 ---next acquire raises. Pixels count from the top left, what lies outside is clipped, and what nobody drew is
----opaque black. Drawing replaces pixels, alpha included: nothing blends.
+---opaque black. `clear`, `fill` and `blit` replace pixels, alpha included; `draw` and `text`
+---[blend](drawing.md#blending).
 ---
 ---Colours are sRGB from 0 to 1, as in CSS, and are converted to look the same in every format and colour space.
 ---In HDR spaces 1 is 203 nits, and larger numbers are brighter. Numbers outside the space's range are clamped;
@@ -48,6 +49,41 @@ function frame:fill(x, y, width, height, r, g, b, a) end
 ---@return true? drawn
 ---@return string? message, vkpresent.Code? code
 function frame:blit(image, x, y, width, height) end
+
+---Blends a texture over the whole frame, or at `x, y` at its own size, or into a rectangle. The filter may follow
+---the texture, the corner or the rectangle. It needs the usage `color_attachment`.
+---@param texture vkpresent.Texture Of the swapchain's device.
+---@param x? number
+---@param y? number
+---@param width? number
+---@param height? number
+---@param filter? "smooth"|"nearest" `smooth`, the default, is good at any scale. `nearest` takes the pixels that `blit` does.
+---@return true? drawn
+---@return string? message, vkpresent.Code? code
+function frame:draw(texture, x, y, width, height, filter) end
+
+---Runs a [shader](drawing.md#shaders) for every pixel. Its result is a colour like any other, and opaque. It needs
+---the usage `color_attachment`.
+---@param shader vkpresent.Shader Of the swapchain's device.
+---@param seconds? number Its `iTime`. Default 0.
+---@param texture? vkpresent.Texture Its `iChannel0`. Default black.
+---@return true? drawn
+---@return string? message, vkpresent.Code? code
+function frame:shade(shader, seconds, texture) end
+
+---Blends fixed-width text over the frame. `\n` starts a line, and any other character that is not printable ASCII
+---shows as a box. It needs the usage `color_attachment`.
+---@param text string UTF-8, of at most 1 MiB.
+---@param x number Of the top left corner, which is rounded to a pixel.
+---@param y number
+---@param size? number A line's height in pixels, from 1 to 16384, and twice a character's width. Default 16. Multiples of 16 are sharp.
+---@param r? number Give all three, or none for white.
+---@param g? number
+---@param b? number
+---@param a? number Default 1.
+---@return true? drawn
+---@return string? message, vkpresent.Code? code
+function frame:text(text, x, y, size, r, g, b, a) end
 
 ---Waits for the GPU and gives what is drawn so far, converted back to 8-bit sRGB, so anything brighter than
 ---white is clamped. The frame stays open. It needs the usage `transfer_src`. Pixels that another window covers
@@ -95,6 +131,35 @@ function frame:format() end
 ---@return vkpresent.NativeFrame? handles
 ---@return string? message, vkpresent.Code? code
 function frame:native() end
+
+---A picture that lives on the GPU, with mipmaps. It needs its device, and may go while a frame that drew it is open.
+---Its handle is a `VkImage`, which `update` may replace.
+---@class vkpresent.Texture: vkpresent.Object
+local texture = {}
+
+---Its size in pixels.
+---@return integer width, integer height
+function texture:size() end
+
+---Replaces the picture with one of any size. What was drawn before stays as it was, and so does the texture if this
+---fails. It is quickest at the same size, before the frame draws it.
+---@param image vkpresent.Image
+---@return true? updated
+---@return string? message, vkpresent.Code? code
+function texture:update(image) end
+
+---The device that it belongs to.
+---@return vkpresent.Device device
+function texture:device() end
+
+---Compiled GLSL. It needs its device, and may go while a frame that ran it is open. Its handle is a
+---`VkShaderModule`.
+---@class vkpresent.Shader: vkpresent.Object
+local shader = {}
+
+---The device that it belongs to.
+---@return vkpresent.Device device
+function shader:device() end
 
 ---@class vkpresent.Image
 ---@field width integer From 1 to 16384.

@@ -117,8 +117,9 @@ function vkp.type(value) end
 ---@return number seconds
 function vkp.time() end
 
----Reads a PNG file of any colour type and depth as 8-bit sRGB RGBA. It fails with `io` if the path is not a
----readable regular file, `parse` if it is not a whole PNG, and `unsupported` over 16384 pixels a side.
+---Reads a PNG file of any colour type and depth as 8-bit sRGB RGBA, [converting its colours](drawing.md#png-files).
+---It fails with `io` if the path is not a readable regular file, `parse` if it is not a whole PNG, and `unsupported`
+---over 16384 pixels a side or for colours that it cannot convert.
 ---@param path string
 ---@return vkpresent.Image? image
 ---@return string? message, vkpresent.Code? code
@@ -185,6 +186,8 @@ function vkp.is_terminal(file) end
 ---@field device integer
 ---@field queue integer
 ---@field swapchain integer
+---@field texture integer `pairs` gives this and the next only when they are not 0.
+---@field shader integer
 
 ---@alias vkpresent.TypeName
 ---| "window"
@@ -193,6 +196,8 @@ function vkp.is_terminal(file) end
 ---| "device"
 ---| "queue"
 ---| "swapchain"
+---| "texture"
+---| "shader"
 ---| "frame"
 
 ---@alias vkpresent.OptionGroup

@@ -235,12 +235,12 @@ function render.monitors(monitors)
   end, "no monitors", "\n")
 end
 
-local OBJECT_TYPES = { "window", "instance", "surface", "device", "queue", "swapchain" }
+local OBJECT_TYPES = { "window", "instance", "surface", "device", "queue", "swapchain", "texture", "shader" }
 
 function render.objects(counts)
   local parts = {}
-  for index, name in ipairs(OBJECT_TYPES) do
-    parts[index] = text.count(counts[name], name)
+  for _, name in ipairs(OBJECT_TYPES) do
+    if rawget(counts, name) then parts[#parts + 1] = text.count(counts[name], name) end
   end
   return table.concat(parts, ", ")
 end

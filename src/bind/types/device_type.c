@@ -7,8 +7,10 @@
 #include "bind/values/push.h"
 #include "core/device/queue.h"
 #include "queue_type.h"
+#include "shader_type.h"
 #include "surface_type.h"
 #include "swapchain_type.h"
+#include "texture_type.h"
 
 static VkpDevice *self(lua_State *L) {
     return bind_check(L, 1, VKP_DEVICE);
@@ -73,6 +75,8 @@ static const luaL_Reg METHODS[] = {
     {"is_lost", device_is_lost},
     {"queue", bind_device_queue},
     {"create_swapchain", bind_create_swapchain},
+    {"create_texture", bind_create_texture},
+    {"create_shader", bind_create_shader},
     {NULL, NULL},
 };
 

@@ -8,6 +8,8 @@
 #include "core/color/png_file.h"
 #include "core/draw/draw.h"
 #include "core/draw/finish.h"
+#include "core/draw/lettering.h"
+#include "core/draw/shader.h"
 #include "core/swapchain/frame.h"
 #include <float.h>
 #include <math.h>
@@ -21,6 +23,12 @@ VkpSwapchain *bind_check_frame(lua_State *L, int index) {
 
 static VkpSwapchain *self(lua_State *L) {
     return bind_check_frame(L, 1);
+}
+
+static bool is_any_given(lua_State *L, int first, int last) {
+    for (int index = first; index <= last; index++)
+        if (!lua_isnoneornil(L, index)) return true;
+    return false;
 }
 
 static float read_channel(lua_State *L, int index, const char *what) {
@@ -61,18 +69,79 @@ static int frame_fill(lua_State *L) {
     return bind_outcome(L, vkp_draw_fill(swapchain, place, read_color(L, 6), &error), &error);
 }
 
+/* The whole frame, or a corner for a picture of this size, or a rectangle: arguments 3 to 6. */
+static VkpPlace read_picture_place(lua_State *L, const VkpSwapchain *swapchain, VkExtent2D size) {
+    VkExtent2D whole = vkp_current(swapchain)->config.extent;
+    if (!is_any_given(L, 3, 6)) return (VkpPlace){.width = whole.width, .height = whole.height};
+    return read_place(L, 3, is_any_given(L, 5, 6) ? NULL : &size);
+}
+
 static int frame_blit(lua_State *L) {
     self(L);
     lua_settop(L, 6);
     VkpPicture picture = bind_read_image(L, 2);
     VkpSwapchain *swapchain = self(L);
-    VkExtent2D whole = vkp_current(swapchain)->config.extent;
-    VkpPlace place = {.width = whole.width, .height = whole.height};
-    bool has_size = !lua_isnil(L, 5) || !lua_isnil(L, 6);
-    if (has_size || !lua_isnil(L, 3) || !lua_isnil(L, 4))
-        place = read_place(L, 3, has_size ? NULL : &picture.extent);
+    VkpPlace place = read_picture_place(L, swapchain, picture.extent);
     VkpError error;
     return bind_outcome(L, vkp_draw_blit(swapchain, &picture, place, &error), &error);
+}
+
+static void check_device(lua_State *L, const VkpSwapchain *swapchain, const VkpNode *node,
+                         const VkpDevice *device) {
+    if (device != swapchain->device)
+        bind_raise(L, "%s belongs to another device than this frame's", vkp_type_name(node->type));
+}
+
+static const VkpTexture *read_texture(lua_State *L, int index, const VkpSwapchain *swapchain) {
+    const VkpTexture *texture = bind_check(L, index, VKP_TEXTURE);
+    check_device(L, swapchain, &texture->node, texture->device);
+    return texture;
+}
+
+/* It comes after the texture, the corner or the rectangle, and is taken off the stack. */
+static VkpFilter take_filter(lua_State *L) {
+    static const char *const FILTERS[] = {[VKP_SMOOTH] = "smooth", [VKP_NEAREST] = "nearest"};
+    int index = 3;
+    while (index < 7 && (lua_type(L, index) != LUA_TSTRING || is_any_given(L, index + 1, 7))) index += 2;
+    if (lua_isnoneornil(L, index)) return VKP_SMOOTH;
+    int filter = bind_to_choice(L, index, "filter", FILTERS, VKP_COUNT(FILTERS));
+    lua_settop(L, index - 1);
+    return (VkpFilter)filter;
+}
+
+static int frame_draw(lua_State *L) {
+    VkpSwapchain *swapchain = self(L);
+    const VkpTexture *texture = read_texture(L, 2, swapchain);
+    VkpFilter filter = take_filter(L);
+    VkpPlace place = read_picture_place(L, swapchain, texture->texels->extent);
+    VkpError error;
+    return bind_outcome(L, vkp_draw_texture(swapchain, texture, place, filter, &error), &error);
+}
+
+static int frame_shade(lua_State *L) {
+    VkpSwapchain *swapchain = self(L);
+    const VkpShader *shader = bind_check(L, 2, VKP_SHADER);
+    check_device(L, swapchain, &shader->node, shader->device);
+    double seconds = lua_isnoneornil(L, 3) ? 0 : bind_to_number(L, 3, "seconds", -FLT_MAX, FLT_MAX);
+    const VkpTexture *texture = lua_isnoneornil(L, 4) ? NULL : read_texture(L, 4, swapchain);
+    VkpError error;
+    return bind_outcome(L, vkp_draw_shader(swapchain, shader, seconds, texture, &error), &error);
+}
+
+static int frame_text(lua_State *L) {
+    VkpSwapchain *swapchain = self(L);
+    if (lua_type(L, 2) != LUA_TSTRING) bind_raise_expected(L, 2, "text", "a string");
+    size_t length;
+    const char *text = lua_tolstring(L, 2, &length);
+    if (length > VKP_MAX_TEXT_BYTES)
+        bind_raise(L, "text has %.0f bytes, and the limit is %d", (double)length, VKP_MAX_TEXT_BYTES);
+    VkpPen pen = {.size = VKP_DEFAULT_TEXT_SIZE, .color = {{1, 1, 1, 1}}};
+    pen.x = bind_to_number(L, 3, "x", INT32_MIN, INT32_MAX);
+    pen.y = bind_to_number(L, 4, "y", INT32_MIN, INT32_MAX);
+    if (!lua_isnoneornil(L, 5)) pen.size = bind_to_number(L, 5, "size", 1, VKP_MAX_SIDE);
+    if (is_any_given(L, 6, 9)) pen.color = read_color(L, 6);
+    VkpError error;
+    return bind_outcome(L, vkp_draw_text(swapchain, text, length, &pen, &error), &error);
 }
 
 static int frame_read(lua_State *L) {
@@ -171,19 +240,14 @@ static void describe(const VkpNode *node, VkpText *text) {
 }
 
 static const luaL_Reg METHODS[] = {
-    {"clear", frame_clear},
-    {"fill", frame_fill},
-    {"blit", frame_blit},
-    {"read", frame_read},
-    {"save", frame_save},
-    {"size", frame_size},
-    {"index", frame_index},
-    {"number", frame_number},
-    {"format", frame_format},
-    {"native", frame_native},
-    {"discard", frame_discard},
-    {"present", frame_present},
-    {NULL, NULL},
+    {"clear", frame_clear},     {"fill", frame_fill},
+    {"blit", frame_blit},       {"draw", frame_draw},
+    {"shade", frame_shade},     {"text", frame_text},
+    {"read", frame_read},       {"save", frame_save},
+    {"size", frame_size},       {"index", frame_index},
+    {"number", frame_number},   {"format", frame_format},
+    {"native", frame_native},   {"discard", frame_discard},
+    {"present", frame_present}, {NULL, NULL},
 };
 
 static const BindClass CLASS = {"frame", BIND_FRAME, METHODS, describe};

@@ -31,8 +31,8 @@ static VkpNode *newest(const VkpLink *list) {
 /* Words */
 
 const char *vkp_type_name(VkpType type) {
-    static const char *const NAMES[VKP_TYPES] = {"window", "instance",  "surface", "device",
-                                                 "queue",  "swapchain", "renderer"};
+    static const char *const NAMES[VKP_TYPES] = {"window",    "instance", "surface", "device", "queue",
+                                                 "swapchain", "renderer", "texture", "shader"};
     return NAMES[type];
 }
 

@@ -1,6 +1,6 @@
 /* Ownership: who needs whom, and so in which order things are destroyed.
  *
- *     window <- surface -> instance <- device <- queue, renderer
+ *     window <- surface -> instance <- device <- queue, texture, shader, renderer
  *                  ^                     ^
  *                  +----- swapchain -----+
  *
@@ -24,6 +24,8 @@ typedef enum {
     VKP_QUEUE,
     VKP_SWAPCHAIN,
     VKP_RENDERER, /* an object of another C module */
+    VKP_TEXTURE,
+    VKP_SHADER,
     VKP_TYPES
 } VkpType;
 

@@ -1,152 +1,165 @@
 #include "color_space.h"
 
-#include <math.h>
-
-/* Nits: of white in HDR (ITU-R BT.2408), of 1.0 in scRGB, and of 1.0 in PQ. */
-static const float WHITE_NITS = 203, SCRGB_NITS = 80, PQ_NITS = 10000;
-
 /* No display is this bright, and it keeps the arithmetic finite. */
 static const float BRIGHTEST = 64;
 
-/* The constants of SMPTE ST 2084. */
-static const float PQ_M1 = 2610.F / 16384, PQ_M2 = 2523.F / 32;
-static const float PQ_C1 = 3424.F / 4096, PQ_C2 = 2413.F / 128, PQ_C3 = 2392.F / 128;
+typedef enum { BT709, P3, BT2020, ADOBE, XYZ, DCI, BT601_625, BT601_525, GAMUTS } Gamut;
 
-/* Between linear sRGB and other primaries, all with a D65 white. */
-typedef struct {
-    float from_srgb[3][3], to_srgb[3][3];
-} Gamut;
-
-static const Gamut P3 = {
-    {{0.8224620F, 0.1775380F, 0}, {0.0331942F, 0.9668058F, 0}, {0.0170826F, 0.0723974F, 0.9105199F}},
-    {{1.2249402F, -0.2249402F, 0}, {-0.0420570F, 1.0420570F, 0}, {-0.0196376F, -0.0786360F, 1.0982736F}},
+static const struct {
+    uint8_t cicp; /* 0: it has no code point */
+    VkpPrimaries primaries;
+} PRIMARIES[GAMUTS] = {
+    [BT709] = {1, VKP_BT709_PRIMARIES},
+    [P3] = {12, {{0.680, 0.320}, {0.265, 0.690}, {0.150, 0.060}, VKP_D65}},
+    [BT2020] = {9, {{0.708, 0.292}, {0.170, 0.797}, {0.131, 0.046}, VKP_D65}},
+    [ADOBE] = {0, {{0.64, 0.33}, {0.21, 0.71}, {0.15, 0.06}, VKP_D65}},
+    [XYZ] = {10, {{1, 0}, {0, 1}, {0, 0}, {1. / 3, 1. / 3}}},
+    [DCI] = {11, {{0.680, 0.320}, {0.265, 0.690}, {0.150, 0.060}, {0.314, 0.351}}},
+    [BT601_625] = {5, {{0.64, 0.33}, {0.29, 0.60}, {0.15, 0.06}, VKP_D65}},
+    [BT601_525] = {6, {{0.630, 0.340}, {0.310, 0.595}, {0.155, 0.070}, VKP_D65}},
 };
 
-static const Gamut BT2020 = {
-    {{0.6274039F, 0.3292830F, 0.0433131F},
-     {0.0690973F, 0.9195404F, 0.0113623F},
-     {0.0163914F, 0.0880133F, 0.8955953F}},
-    {{1.6604910F, -0.5876411F, -0.0728499F},
-     {-0.1245505F, 1.1328999F, -0.0083494F},
-     {-0.0181508F, -0.1005789F, 1.1187297F}},
+typedef enum {
+    SRGB,
+    LINEAR,
+    SCRGB,
+    BT1886,
+    GAMMA_22,
+    GAMMA_26,
+    GAMMA_28,
+    ST428,
+    PQ,
+    HLG,
+    TRANSFERS
+} Transfer;
+
+/* White in HDR is 203 nits (ITU-R BT.2408). scRGB's 1.0 is 80 nits, but on Apple's systems it is SDR white.
+ */
+#define WHITE_NITS 203.
+#ifdef __APPLE__
+#define SCRGB_WHITE 1
+#define CINEMA DCI, GAMMA_26 /* MoltenVK takes it as RGB */
+#else
+#define SCRGB_WHITE (WHITE_NITS / 80)
+#define CINEMA XYZ, ST428
+#endif
+
+static const struct {
+    uint8_t cicp[4];
+    VkpCurve curve;
+    double white; /* its light, where the stored 1.0 has 1 */
+} CURVES[TRANSFERS] = {
+    [SRGB] = {{13}, VKP_SRGB_CURVE, 1},
+    [LINEAR] = {{8}, {.kind = VKP_LINEAR}, 1},
+    [SCRGB] = {{0}, {.kind = VKP_LINEAR}, SCRGB_WHITE},
+    /* BT.709 defines only a camera's curve. This is how a display shows it. */
+    [BT1886] = {{1, 6, 14, 15}, {.kind = VKP_POWER, .gamma = 2.4F}, 1},
+    [GAMMA_22] = {{4}, {.kind = VKP_POWER, .gamma = 563.F / 256}, 1},
+    [GAMMA_26] = {{0}, {.kind = VKP_POWER, .gamma = 2.6F}, 1},
+    [GAMMA_28] = {{5}, {.kind = VKP_POWER, .gamma = 2.8F}, 1},
+    [ST428] = {{17}, {.kind = VKP_POWER, .gamma = 2.6F}, 48 / 52.37},
+    [PQ] = {{16}, {.kind = VKP_PQ}, WHITE_NITS / 10000},
+    [HLG] = {{18}, {.kind = VKP_HLG, .gamma = 1.2F}, WHITE_NITS / 1000},
 };
 
-static float srgb_to_light(float value) {
-    return value <= 0.04045F ? value / 12.92F : powf((value + 0.055F) / 1.055F, 2.4F);
-}
-
-static float light_to_srgb(float light) {
-    return light <= 0.0031308F ? light * 12.92F : 1.055F * powf(light, 1 / 2.4F) - 0.055F;
-}
-
-static float light_to_scrgb(float light) {
-    return light * WHITE_NITS / SCRGB_NITS;
-}
-
-static float scrgb_to_light(float value) {
-    return value * SCRGB_NITS / WHITE_NITS;
-}
-
-static float light_to_pq(float light) {
-    float power = powf(vkp_saturate(light * WHITE_NITS / PQ_NITS), PQ_M1);
-    return powf((PQ_C1 + PQ_C2 * power) / (1 + PQ_C3 * power), PQ_M2);
-}
-
-static float pq_to_light(float value) {
-    float root = powf(vkp_saturate(value), 1 / PQ_M2);
-    return powf(fmaxf(root - PQ_C1, 0) / (PQ_C2 - PQ_C3 * root), 1 / PQ_M1) * PQ_NITS / WHITE_NITS;
-}
-
-/* A colour space other than sRGB's own. In "light", 1 is white. */
 typedef struct {
     uint32_t id;
-    const Gamut *gamut; /* NULL for sRGB's */
-    float (*from_light)(float), (*to_light)(float);
+    Gamut gamut;
+    Transfer transfer;
+    enum { SDR, HDR } range;
 } Space;
 
 static const Space SPACES[] = {
-    {VK_COLOR_SPACE_EXTENDED_SRGB_LINEAR_EXT, NULL, light_to_scrgb, scrgb_to_light},
-    {VK_COLOR_SPACE_DISPLAY_P3_NONLINEAR_EXT, &P3, light_to_srgb, srgb_to_light},
-    {VK_COLOR_SPACE_HDR10_ST2084_EXT, &BT2020, light_to_pq, pq_to_light},
+    {VK_COLOR_SPACE_SRGB_NONLINEAR_KHR, BT709, SRGB, SDR},
+    {VK_COLOR_SPACE_PASS_THROUGH_EXT, BT709, SRGB, SDR},
+    {VK_COLOR_SPACE_EXTENDED_SRGB_NONLINEAR_EXT, BT709, SRGB, HDR},
+    {VK_COLOR_SPACE_EXTENDED_SRGB_LINEAR_EXT, BT709, SCRGB, HDR},
+    {VK_COLOR_SPACE_BT709_LINEAR_EXT, BT709, LINEAR, SDR},
+    {VK_COLOR_SPACE_BT709_NONLINEAR_EXT, BT709, BT1886, SDR},
+    {VK_COLOR_SPACE_DISPLAY_P3_NONLINEAR_EXT, P3, SRGB, SDR},
+    {VK_COLOR_SPACE_DISPLAY_P3_LINEAR_EXT, P3, LINEAR, SDR},
+    {VK_COLOR_SPACE_DCI_P3_NONLINEAR_EXT, CINEMA, SDR},
+    {VK_COLOR_SPACE_ADOBERGB_LINEAR_EXT, ADOBE, LINEAR, SDR},
+    {VK_COLOR_SPACE_ADOBERGB_NONLINEAR_EXT, ADOBE, GAMMA_22, SDR},
+    {VK_COLOR_SPACE_BT2020_LINEAR_EXT, BT2020, LINEAR, HDR},
+    {VK_COLOR_SPACE_HDR10_ST2084_EXT, BT2020, PQ, HDR},
+    {VK_COLOR_SPACE_HDR10_HLG_EXT, BT2020, HLG, HDR},
 };
 
 static const Space *find_space(uint32_t id) {
-    if (id == VK_COLOR_SPACE_SRGB_NONLINEAR_KHR) return NULL;
     for (uint32_t i = 0; i < VKP_COUNT(SPACES); i++)
         if (SPACES[i].id == id) return &SPACES[i];
     return NULL;
 }
 
 bool vkp_can_convert_to(uint32_t color_space) {
-    return color_space == VK_COLOR_SPACE_SRGB_NONLINEAR_KHR || find_space(color_space);
+    return find_space(color_space) != NULL;
 }
 
 bool vkp_is_hdr(uint32_t color_space) {
-    return color_space == VK_COLOR_SPACE_EXTENDED_SRGB_LINEAR_EXT ||
-           color_space == VK_COLOR_SPACE_HDR10_ST2084_EXT ||
-           color_space == VK_COLOR_SPACE_EXTENDED_SRGB_NONLINEAR_EXT ||
-           color_space == VK_COLOR_SPACE_HDR10_HLG_EXT || color_space == VK_COLOR_SPACE_BT2020_LINEAR_EXT ||
-           color_space == VK_COLOR_SPACE_DOLBYVISION_EXT || color_space == VK_COLOR_SPACE_DISPLAY_NATIVE_AMD;
+    const Space *space = find_space(color_space);
+    if (space) return space->range == HDR;
+    return color_space == VK_COLOR_SPACE_DOLBYVISION_EXT || color_space == VK_COLOR_SPACE_DISPLAY_NATIVE_AMD;
 }
 
 bool vkp_is_linear(uint32_t color_space) {
-    return color_space == VK_COLOR_SPACE_EXTENDED_SRGB_LINEAR_EXT ||
-           color_space == VK_COLOR_SPACE_BT709_LINEAR_EXT ||
-           color_space == VK_COLOR_SPACE_DISPLAY_P3_LINEAR_EXT ||
-           color_space == VK_COLOR_SPACE_BT2020_LINEAR_EXT ||
-           color_space == VK_COLOR_SPACE_ADOBERGB_LINEAR_EXT;
+    const Space *space = find_space(color_space);
+    return space && CURVES[space->transfer].curve.kind == VKP_LINEAR;
 }
 
-static VkpColor mix(const float matrix[3][3], VkpColor color) {
-    VkpColor mixed = color;
-    for (int i = 0; i < 3; i++)
-        mixed.rgba[i] =
-            matrix[i][0] * color.rgba[0] + matrix[i][1] * color.rgba[1] + matrix[i][2] * color.rgba[2];
-    return mixed;
+VkpConversion vkp_conversion_of(const VkpPrimaries *primaries, VkpCurve curve, double white) {
+    VkpConversion conversion = {.curve = curve, .brightest = 1, .mixes_channels = true};
+    vkp_primaries_matrices(primaries, white, &conversion.from_light, &conversion.to_light);
+    return conversion;
 }
 
-static VkpColor into_space(const Space *space, VkpColor color) {
-    float top = vkp_is_hdr(space->id) ? BRIGHTEST : 1;
-    for (int i = 0; i < 3; i++) color.rgba[i] = srgb_to_light(vkp_saturate(color.rgba[i] / top) * top);
-    if (space->gamut) color = mix(space->gamut->from_srgb, color);
-    for (int i = 0; i < 3; i++) color.rgba[i] = space->from_light(color.rgba[i]);
-    return color;
+static VkpConversion work_out(Gamut gamut, Transfer transfer) {
+    VkpConversion conversion =
+        vkp_conversion_of(&PRIMARIES[gamut].primaries, CURVES[transfer].curve, CURVES[transfer].white);
+    conversion.mixes_channels = gamut != BT709 || transfer == HLG;
+    conversion.is_srgb = gamut == BT709 && transfer == SRGB;
+    return conversion;
 }
 
-static VkpColor out_of_space(const Space *space, VkpColor color) {
-    for (int i = 0; i < 3; i++) color.rgba[i] = space->to_light(color.rgba[i]);
-    if (space->gamut) color = mix(space->gamut->to_srgb, color);
-    for (int i = 0; i < 3; i++) color.rgba[i] = light_to_srgb(color.rgba[i]);
-    return color;
+VkpConversion vkp_conversion_to(uint32_t color_space) {
+    const Space *space = find_space(color_space);
+    if (!space) return work_out(BT709, SRGB);
+    VkpConversion conversion = work_out(space->gamut, space->transfer);
+    if (space->range == HDR) conversion.brightest = BRIGHTEST;
+    return conversion;
 }
 
-VkpColor vkp_color_encode(const VkpEncoding *encoding, VkpColor color) {
-    if (encoding->raw) return color;
-    const Space *space = find_space(encoding->color_space);
-    if (space) color = into_space(space, color);
-    for (int i = space ? 3 : 0; i < 4; i++) color.rgba[i] = vkp_saturate(color.rgba[i]);
-    for (int i = 0; i < 3 && encoding->premultiplied; i++) color.rgba[i] *= color.rgba[3];
-    return color;
+bool vkp_conversion_of_cicp(uint8_t primaries, uint8_t transfer, VkpConversion *conversion) {
+    for (Gamut gamut = BT709; gamut < GAMUTS && primaries && transfer; gamut++)
+        for (Transfer curve = SRGB; curve < TRANSFERS; curve++)
+            for (uint32_t i = 0; i < VKP_COUNT(CURVES[curve].cicp); i++) {
+                if (PRIMARIES[gamut].cicp != primaries || CURVES[curve].cicp[i] != transfer) continue;
+                *conversion = work_out(gamut, curve);
+                return true;
+            }
+    return false;
 }
 
-VkpColor vkp_color_decode(const VkpEncoding *encoding, VkpColor stored) {
-    if (encoding->raw) return stored;
-    for (int i = 0; i < 3 && encoding->premultiplied && stored.rgba[3] > 0; i++)
-        stored.rgba[i] /= stored.rgba[3];
-    const Space *space = find_space(encoding->color_space);
-    return space ? out_of_space(space, stored) : stored;
+void vkp_light_to_stored(const VkpConversion *conversion, float rgb[3]) {
+    const VkpCurve *curve = &conversion->curve;
+    vkp_matrix_apply(&conversion->from_light, rgb);
+    if (curve->kind == VKP_HLG) {
+        for (int i = 0; i < 3; i++) rgb[i] = vkp_saturate(rgb[i]);
+        float gain = vkp_hlg_gain_to_scene(curve, vkp_hlg_luminance(rgb));
+        for (int i = 0; i < 3; i++) rgb[i] *= gain;
+    }
+    for (int i = 0; i < 3; i++) rgb[i] = vkp_curve_encode(curve, rgb[i]);
 }
 
-VkClearColorValue vkp_clear_value(const VkpEncoding *encoding, VkpColor color) {
-    VkpColor stored = vkp_color_encode(encoding, color);
-    bool undo_curve = encoding->packing.number == VKP_SRGB && !encoding->raw;
-    VkClearColorValue value = {.float32[3] = stored.rgba[3]};
-    for (int i = 0; i < 3; i++)
-        value.float32[i] = undo_curve ? srgb_to_light(stored.rgba[i]) : stored.rgba[i];
-    return value;
+void vkp_decoded_to_light(const VkpConversion *conversion, float rgb[3]) {
+    if (conversion->curve.kind == VKP_HLG) {
+        float gain = vkp_hlg_gain_to_display(&conversion->curve, vkp_hlg_luminance(rgb));
+        for (int i = 0; i < 3; i++) rgb[i] *= gain;
+    }
+    vkp_matrix_apply(&conversion->to_light, rgb);
 }
 
-bool vkp_keeps_channels_apart(const VkpEncoding *encoding) {
-    const Space *space = find_space(encoding->color_space);
-    return encoding->raw || !space || !space->gamut;
+void vkp_stored_to_light(const VkpConversion *conversion, float rgb[3]) {
+    for (int i = 0; i < 3; i++) rgb[i] = vkp_curve_decode(&conversion->curve, rgb[i]);
+    vkp_decoded_to_light(conversion, rgb);
 }

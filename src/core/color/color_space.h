@@ -1,31 +1,37 @@
-/* From a script's sRGB colour to the numbers that look the same in a swapchain, and back. */
+/* The table of colour spaces, and how light is stored in each. "Light" is linear sRGB, in which 1 is white.
+ */
 #ifndef VKP_COLOR_SPACE_H
 #define VKP_COLOR_SPACE_H
 
+#include "curve.h"
 #include "pixel_format.h"
+#include "primaries.h"
 
+/* A row of the table, worked out for use. */
 typedef struct {
-    float rgba[4];
-} VkpColor;
-
-typedef struct {
-    VkpPixelFormat packing;
-    uint32_t color_space;
-    bool raw, premultiplied;
-} VkpEncoding;
+    VkpCurve curve;
+    VkpMatrix from_light, to_light;
+    float brightest;     /* of a script's colours */
+    bool mixes_channels; /* a stored channel depends on more than that channel of the colour */
+    bool is_srgb;        /* it stores sRGB's own numbers */
+} VkpConversion;
 
 bool vkp_can_convert_to(uint32_t color_space);
 bool vkp_is_hdr(uint32_t color_space);
 bool vkp_is_linear(uint32_t color_space);
 
-/* The values to store in a pixel, and the colour that stored values show. */
-VkpColor vkp_color_encode(const VkpEncoding *encoding, VkpColor color);
-VkpColor vkp_color_decode(const VkpEncoding *encoding, VkpColor stored);
+/* That of sRGB for a space that we cannot convert to. */
+VkpConversion vkp_conversion_to(uint32_t color_space);
 
-/* The values to clear with, which in an sRGB format are not those that get stored. */
-VkClearColorValue vkp_clear_value(const VkpEncoding *encoding, VkpColor color);
+/* For pictures. The first takes the code points of ITU-T H.273, and is false for those that we do not know.
+ */
+bool vkp_conversion_of_cicp(uint8_t primaries, uint8_t transfer, VkpConversion *conversion);
+VkpConversion vkp_conversion_of(const VkpPrimaries *primaries, VkpCurve curve, double white);
 
-/* Whether each stored channel of an opaque pixel depends on that channel of the colour alone. */
-bool vkp_keeps_channels_apart(const VkpEncoding *encoding);
+void vkp_light_to_stored(const VkpConversion *conversion, float rgb[3]);
+void vkp_stored_to_light(const VkpConversion *conversion, float rgb[3]);
+
+/* The part of vkp_stored_to_light that follows the curve, for those who keep the curve in a table. */
+void vkp_decoded_to_light(const VkpConversion *conversion, float rgb[3]);
 
 #endif

@@ -41,14 +41,6 @@ VkpPixelFormat vkp_pixel_format_of(uint32_t format) {
     return packing;
 }
 
-static uint32_t to_half(float value) {
-    float size = fminf(fabsf(value), 65504);
-    int exponent = size < 0x1p-14F ? -14 : ilogbf(size);
-    /* The significand's leading 1, and any carry from rounding, add themselves to the exponent. */
-    uint32_t bits = (uint32_t)((exponent + 14) << 10) + (uint32_t)lrintf(ldexpf(size, 10 - exponent));
-    return value < 0 ? bits | 0x8000 : bits;
-}
-
 static float from_half(uint32_t bits) {
     int exponent = (int)(bits >> 10 & 0x1F);
     uint32_t significand = exponent ? (bits & 0x3FF) | 0x400 : bits & 0x3FF;
@@ -57,10 +49,9 @@ static float from_half(uint32_t bits) {
 }
 
 uint64_t vkp_pack_channel(const VkpPixelFormat *packing, int channel, float value) {
-    uint32_t top = (1U << packing->bits[channel]) - 1;
-    uint32_t bits =
-        packing->number == VKP_HALF ? to_half(value) : (uint32_t)lrintf(vkp_saturate(value) * (float)top);
-    return (uint64_t)(bits & top) << packing->shift[channel];
+    uint64_t word = 0;
+    vkp_pack_plane(packing, channel, &value, 1, &word);
+    return word;
 }
 
 float vkp_unpack_channel(const VkpPixelFormat *packing, int channel, uint64_t pixel) {

@@ -3,7 +3,7 @@
 #ifndef VKP_PIXELS_H
 #define VKP_PIXELS_H
 
-#include "color_space.h"
+#include "encoding.h"
 
 /* Top row first, with no padding. */
 typedef struct {
@@ -25,5 +25,10 @@ void vkp_pixels_encode(const VkpEncoding *encoding, const VkpPicture *picture, V
                        VkRect2D visible, uint8_t *stored);
 
 void vkp_pixels_decode(const VkpEncoding *encoding, const uint8_t *stored, size_t count, uint8_t *rgba);
+
+bool vkp_picture_is_opaque(const VkpPicture *picture);
+
+/* Writes it bottom row first: as it is, and unless that is NULL, with its light multiplied by its alpha. */
+void vkp_pixels_flip(const VkpPicture *picture, uint8_t *plain, uint8_t *premultiplied);
 
 #endif

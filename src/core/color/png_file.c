@@ -1,8 +1,9 @@
 #include "png_file.h"
 
 #include "core/base/file.h"
+#include "file_kind.h"
+#include "png_color.h"
 #include <errno.h>
-#include <png.h>
 #include <string.h>
 
 typedef struct {
@@ -51,25 +52,43 @@ static void flush_nothing(png_structp png) {
 }
 
 /* Returns the number of passes. */
-static int ask_for_rgba8(png_structp png, png_infop info) {
+static int ask_for_rgba(png_structp png, png_infop info, size_t channel_bytes) {
     png_set_expand(png);
-    png_set_scale_16(png);
+    if (channel_bytes == 1) png_set_scale_16(png);
     png_set_gray_to_rgb(png);
     png_set_add_alpha(png, 0xFFFF, PNG_FILLER_AFTER);
-    /* A file that states another gamma is converted; one that states none is sRGB. */
-    png_set_alpha_mode(png, PNG_ALPHA_PNG, PNG_DEFAULT_sRGB);
     int passes = png_set_interlace_handling(png);
     png_read_update_info(png, info);
     return passes;
+}
+
+static bool convert_to_srgb(const Job *job, const VkpPngColor *color, const VkpSamples *samples,
+                            VkpArena *arena) {
+    if (color->kind == VKP_PNG_SRGB) return true;
+    if (color->kind == VKP_PNG_CONVERSION) return vkp_png_convert(color, samples, arena, job->error);
+    if (color->kind == VKP_PNG_UNKNOWN) {
+        fail(job, "unsupported", "its cICP chunk names colours that cannot be converted");
+        vkp_text_add(&job->error->message, ": primaries %d, transfer %d, matrix %d. Save it as sRGB",
+                     color->cicp[0], color->cicp[1], color->cicp[2]);
+        return false;
+    }
+    VkpProfileOutcome outcome = vkp_profile_apply(&color->profile, samples);
+    if (outcome == VKP_PROFILE_NEEDS_LIBRARY)
+        return fail(job, "unsupported",
+                    "its ICC profile is not sRGB, and converting it needs Little CMS. Install liblcms2-2 on "
+                    "Debian and "
+                    "Ubuntu, lcms2 or little-cms2 elsewhere, or save the picture as sRGB");
+    /* A damaged profile is passed over, as libpng does with those that it finds so. */
+    for (size_t i = 0; i < samples->count * 4 && outcome == VKP_PROFILE_UNUSABLE; i++)
+        samples->bytes[i] = vkp_sample_byte(samples, i);
+    return true;
 }
 
 static bool read_picture(const Job *job, png_structp png, png_infop info, VkpArena *arena,
                          VkpPicture *picture) {
     png_set_read_fn(png, job->file, read_bytes);
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
-    /* Skip every chunk that does not change the pixels: compressed text can unpack to gigabytes. */
-    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
-    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, (png_const_bytep) "gAMA\0sRGB", 2);
+    vkp_png_keep_color_chunks(png);
     png_read_info(png, info);
     VkExtent2D extent = {png_get_image_width(png, info), png_get_image_height(png, info)};
     if (extent.width > VKP_MAX_SIDE || extent.height > VKP_MAX_SIDE) {
@@ -78,14 +97,17 @@ static bool read_picture(const Job *job, png_structp png, png_infop info, VkpAre
                      VKP_MAX_SIDE);
         return false;
     }
-    int passes = ask_for_rgba8(png, info);
-    uint8_t *rgba = vkp_arena_array(arena, vkp_pixel_count(extent), 4);
+    VkpPngColor color = vkp_png_color(png, info);
+    size_t channel_bytes = color.kind != VKP_PNG_SRGB && png_get_bit_depth(png, info) == 16 ? 2 : 1;
+    int passes = ask_for_rgba(png, info, channel_bytes);
+    uint8_t *rgba = vkp_arena_array(arena, vkp_pixel_count(extent), 4 * channel_bytes);
     if (!vkp_check_memory(rgba, job->error)) return false;
     for (int pass = 0; pass < passes; pass++)
-        for (size_t y = 0; y < extent.height; y++) png_read_row(png, rgba + y * extent.width * 4, NULL);
+        for (size_t y = 0; y < extent.height; y++)
+            png_read_row(png, rgba + y * extent.width * 4 * channel_bytes, NULL);
     png_read_end(png, NULL);
     *picture = (VkpPicture){extent, rgba};
-    return true;
+    return convert_to_srgb(job, &color, &(VkpSamples){rgba, vkp_pixel_count(extent), channel_bytes}, arena);
 }
 
 static bool try_to_read(const Job *job, png_structp png, png_infop info, VkpArena *arena,
@@ -94,12 +116,23 @@ static bool try_to_read(const Job *job, png_structp png, png_infop info, VkpAren
     return read_picture(job, png, info, arena, picture);
 }
 
+static bool is_no_other_kind(const Job *job) {
+    uint8_t start[VKP_SIGNATURE_BYTES] = {0};
+    const char *kind = fread(start, 1, sizeof start, job->file) > 0 ? vkp_file_kind(start) : NULL;
+    if (fseek(job->file, 0, SEEK_SET) != 0) return fail_with_errno(job);
+    if (!kind) return true;
+    fail(job, "parse", "it is ");
+    vkp_text_add(&job->error->message, "%s, not a PNG", kind);
+    return false;
+}
+
 bool vkp_png_load(const char *path, VkpArena *arena, VkpPicture *picture, VkpError *error) {
     Job job = {.verb = "load", .path = path, .file = vkp_open_to_read(path), .error = error};
     if (!job.file) return fail_with_errno(&job);
     png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &job, on_error, on_warning);
     png_infop info = png ? png_create_info_struct(png) : NULL;
-    bool loaded = vkp_check_memory(info, error) && try_to_read(&job, png, info, arena, picture);
+    bool loaded = vkp_check_memory(info, error) && is_no_other_kind(&job) &&
+                  try_to_read(&job, png, info, arena, picture);
     png_destroy_read_struct(&png, &info, NULL);
     (void)fclose(job.file);
     return loaded;

@@ -2,6 +2,7 @@
 #ifndef VKP_COMMANDS_H
 #define VKP_COMMANDS_H
 
+#include "resource.h"
 #include "sync.h"
 
 /* A command buffer, and the fence that says when it may be recorded again. */
@@ -10,6 +11,8 @@ typedef struct {
     VkCommandBuffer commands;
     VkpFence done;
     bool recording;
+    VkpResource **held; /* until it is begun again */
+    size_t held_count, held_capacity;
 } VkpBatch;
 
 /* Any part of it may be left out. */
@@ -34,6 +37,10 @@ bool vkp_commands_begin(VkCommandBuffer commands, VkCommandBufferUsageFlags usag
 /* Begins recording afresh, dropping whatever was recorded and not submitted. */
 bool vkp_batch_begin(VkpDevice *device, VkpBatch *batch, uint32_t family, VkpError *error);
 bool vkp_batch_end(VkpBatch *batch, VkpError *error);
+
+/* Keeps a resource, if there is one, for the commands that are being recorded. */
+bool vkp_batch_hold(VkpBatch *batch, VkpResource *resource, VkpError *error);
+
 void vkp_batch_destroy(VkpDevice *device, VkpBatch *batch);
 
 #endif

@@ -157,6 +157,7 @@ static void release_device(VkpNode *node) {
     VkpDevice *device = (VkpDevice *)node;
     if (device->handle) {
         vkp_device_finish(device);
+        if (device->painter) device->destroy_painter(device->painter);
         if (!device->is_adopted) vkDestroyDevice(device->handle, NULL);
     }
     vkp_arena_free(&device->arena);

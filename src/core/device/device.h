@@ -46,6 +46,8 @@ typedef struct {
     VkResult(VKAPI_PTR *wait_for_present)(VkDevice, VkSwapchainKHR, uint64_t id, uint64_t timeout);
     PFN_vkGetPastPresentationTimingGOOGLE get_past_presentation_timing;
     PFN_vkGetRefreshCycleDurationGOOGLE get_refresh_cycle_duration;
+    struct VkpPainter *painter; /* draw/painter.c makes it, and says how to destroy it */
+    void (*destroy_painter)(struct VkpPainter *painter);
 } VkpDevice;
 
 /* `surface` may be NULL. The device is chosen for it, but does not need it. */

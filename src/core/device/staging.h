@@ -1,10 +1,13 @@
-/* Staging buffers. */
+/* Device memory, and staging buffers. */
 #ifndef VKP_STAGING_H
 #define VKP_STAGING_H
 
 #include "device.h"
 
-/* Mapped, coherent memory for pixels on their way to or from an image. */
+bool vkp_memory_allocate(VkpDevice *device, const VkMemoryRequirements *needs, bool is_mapped,
+                         VkDeviceMemory *memory, VkpError *error);
+
+/* Mapped, coherent memory for vertices, and for pixels on their way to or from an image. */
 typedef struct {
     VkBuffer buffer;
     VkDeviceMemory memory;

@@ -5,11 +5,13 @@
 static const VkImageUsageFlags CLEARING_USAGES =
     VK_IMAGE_USAGE_TRANSFER_DST_BIT | VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
 
+/* A multiple of every pixel size, and of what GPUs copy fastest from. */
+enum { COPY_ALIGNMENT = 768 };
+
 /* Refusals */
 
-/* Any one of `usages` will do. */
-static bool require_usage(const VkpSwapchain *swapchain, const char *call, VkImageUsageFlags usages,
-                          VkpError *error) {
+bool vkp_require_usage(const VkpSwapchain *swapchain, const char *call, VkImageUsageFlags usages,
+                       VkpError *error) {
     if (vkp_current(swapchain)->config.usage & usages) return vkp_device_is_usable(swapchain->device, error);
     vkp_error_set(error, "unsupported", "%s needs %s ", call,
                   usages == CLEARING_USAGES ? "one of the usages" : "the usage");
@@ -23,8 +25,8 @@ static bool require_usage(const VkpSwapchain *swapchain, const char *call, VkIma
     return false;
 }
 
-static bool require_conversion(const VkpSwapchain *swapchain, const char *call, bool packs_pixels,
-                               VkpError *error) {
+bool vkp_require_conversion(const VkpSwapchain *swapchain, const char *call, bool packs_pixels,
+                            VkpError *error) {
     const VkpEncoding *encoding = &vkp_current(swapchain)->encoding;
     if (encoding->packing.is_integer || (packs_pixels && encoding->packing.number == VKP_UNUSUAL)) {
         vkp_error_set(error, "unsupported", "%s cannot convert colours for the format ", call);
@@ -49,7 +51,7 @@ static uint32_t clip_edge(int64_t edge, uint32_t side) {
     return edge < 0 ? 0 : edge > side ? side : (uint32_t)edge;
 }
 
-static VkRect2D visible_part(const VkpSwapchain *swapchain, VkpPlace place) {
+VkRect2D vkp_visible_part(const VkpSwapchain *swapchain, VkpPlace place) {
     VkExtent2D frame = vkp_current(swapchain)->config.extent;
     uint32_t left = clip_edge(place.x, frame.width), right = clip_edge(place.x + place.width, frame.width);
     uint32_t top = clip_edge(place.y, frame.height), bottom = clip_edge(place.y + place.height, frame.height);
@@ -64,7 +66,7 @@ static bool covers_frame(const VkpSwapchain *swapchain, VkRect2D area) {
 
 static bool clear_in_pass(VkpSwapchain *swapchain, VkRect2D area, VkClearColorValue value, VkpError *error) {
     if (!vkp_frame_budget(swapchain, vkp_pixel_count(area.extent), error) ||
-        !vkp_frame_enter_pass(swapchain, error))
+        !vkp_frame_enter_pass(swapchain, 0, error))
         return false;
     VkClearAttachment what = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, .clearValue.color = value};
     VkClearRect where = {.rect = area, .layerCount = vkp_current(swapchain)->config.array_layers};
@@ -93,16 +95,16 @@ bool vkp_draw_background(VkpSwapchain *swapchain, VkpError *error) {
 }
 
 bool vkp_draw_clear(VkpSwapchain *swapchain, VkpColor color, VkpError *error) {
-    return require_usage(swapchain, "clear", CLEARING_USAGES, error) &&
-           require_conversion(swapchain, "clear", false, error) &&
+    return vkp_require_usage(swapchain, "clear", CLEARING_USAGES, error) &&
+           vkp_require_conversion(swapchain, "clear", false, error) &&
            clear_all(swapchain, vkp_clear_value(&vkp_current(swapchain)->encoding, color), error);
 }
 
 bool vkp_draw_fill(VkpSwapchain *swapchain, VkpPlace place, VkpColor color, VkpError *error) {
-    if (!require_usage(swapchain, "fill", VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, error) ||
-        !require_conversion(swapchain, "fill", false, error))
+    if (!vkp_require_usage(swapchain, "fill", VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, error) ||
+        !vkp_require_conversion(swapchain, "fill", false, error))
         return false;
-    VkRect2D area = visible_part(swapchain, place);
+    VkRect2D area = vkp_visible_part(swapchain, place);
     if (!vkp_has_area(area.extent)) return true;
     return (covers_frame(swapchain, area) || vkp_draw_background(swapchain, error)) &&
            clear_in_pass(swapchain, area, vkp_clear_value(&vkp_current(swapchain)->encoding, color), error);
@@ -114,10 +116,10 @@ bool vkp_draw_fill(VkpSwapchain *swapchain, VkpPlace place, VkpColor color, VkpE
 static bool prepare_copy(VkpSwapchain *swapchain, VkRect2D area, VkpImageUse use, VkBufferImageCopy *copy,
                          VkpError *error) {
     size_t pixels = vkp_pixel_count(area.extent), offset = 0;
-    bool ready =
-        vkp_frame_budget(swapchain, pixels, error) &&
-        vkp_frame_stage(swapchain, pixels * vkp_current(swapchain)->encoding.packing.bytes, &offset, error) &&
-        vkp_frame_prepare(swapchain, use, error);
+    bool ready = vkp_frame_budget(swapchain, pixels, error) &&
+                 vkp_frame_stage(swapchain, pixels * vkp_current(swapchain)->encoding.packing.bytes,
+                                 COPY_ALIGNMENT, &offset, error) &&
+                 vkp_frame_prepare(swapchain, use, error);
     *copy = (VkBufferImageCopy){
         .bufferOffset = offset,
         .imageSubresource = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, .layerCount = 1},
@@ -128,10 +130,10 @@ static bool prepare_copy(VkpSwapchain *swapchain, VkRect2D area, VkpImageUse use
 }
 
 bool vkp_draw_blit(VkpSwapchain *swapchain, const VkpPicture *picture, VkpPlace place, VkpError *error) {
-    if (!require_usage(swapchain, "blit", VK_IMAGE_USAGE_TRANSFER_DST_BIT, error) ||
-        !require_conversion(swapchain, "blit", true, error))
+    if (!vkp_require_usage(swapchain, "blit", VK_IMAGE_USAGE_TRANSFER_DST_BIT, error) ||
+        !vkp_require_conversion(swapchain, "blit", true, error))
         return false;
-    VkRect2D area = visible_part(swapchain, place);
+    VkRect2D area = vkp_visible_part(swapchain, place);
     VkBufferImageCopy copy;
     if (!vkp_has_area(area.extent)) return true;
     if (!covers_frame(swapchain, area) && !vkp_draw_background(swapchain, error)) return false;
@@ -162,8 +164,8 @@ static void record_readback(const VkpSwapchain *swapchain, const VkBufferImageCo
 }
 
 bool vkp_draw_read(VkpSwapchain *swapchain, VkpArena *arena, VkpPicture *picture, VkpError *error) {
-    if (!require_usage(swapchain, "read or save", VK_IMAGE_USAGE_TRANSFER_SRC_BIT, error) ||
-        !require_conversion(swapchain, "read or save", true, error))
+    if (!vkp_require_usage(swapchain, "read or save", VK_IMAGE_USAGE_TRANSFER_SRC_BIT, error) ||
+        !vkp_require_conversion(swapchain, "read or save", true, error))
         return false;
     VkRect2D area = whole_frame(swapchain);
     VkBufferImageCopy copy;
@@ -181,7 +183,7 @@ bool vkp_draw_read(VkpSwapchain *swapchain, VkpArena *arena, VkpPicture *picture
 }
 
 bool vkp_draw_begin_external(VkpSwapchain *swapchain, VkpError *error) {
-    return require_usage(swapchain, "native drawing", VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, error) &&
+    return vkp_require_usage(swapchain, "native drawing", VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, error) &&
            vkp_generation_ensure_target(vkp_current(swapchain), swapchain->frame.image, error) &&
            vkp_draw_background(swapchain, error) && vkp_frame_budget(swapchain, 0, error) &&
            vkp_frame_prepare(swapchain, VKP_EXTERNAL, error);

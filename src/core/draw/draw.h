@@ -5,6 +5,14 @@
 #include "core/color/pixels.h"
 #include "core/swapchain/state.h"
 
+/* These name `call` in their refusals. Any one of `usages` will do. */
+bool vkp_require_usage(const VkpSwapchain *swapchain, const char *call, VkImageUsageFlags usages,
+                       VkpError *error);
+bool vkp_require_conversion(const VkpSwapchain *swapchain, const char *call, bool packs_pixels,
+                            VkpError *error);
+
+VkRect2D vkp_visible_part(const VkpSwapchain *swapchain, VkpPlace place);
+
 bool vkp_draw_clear(VkpSwapchain *swapchain, VkpColor color, VkpError *error);
 bool vkp_draw_fill(VkpSwapchain *swapchain, VkpPlace place, VkpColor color, VkpError *error);
 bool vkp_draw_blit(VkpSwapchain *swapchain, const VkpPicture *picture, VkpPlace place, VkpError *error);

@@ -4,7 +4,8 @@ enum {
     COST_LIMIT = 1 << 28,
     COST_OF_A_COMMAND = 1 << 12,
     STAGING_GROWTH_LIMIT = 64 << 20,
-    STAGING_ALIGNMENT = 768, /* a multiple of every pixel size, and of what GPUs copy fastest from */
+    HELD_LIMIT = 32 << 20,
+    LEAST_STAGING = 64 << 10,
 };
 
 void vkp_frame_hold(VkpSwapchain *swapchain, uint32_t index, VkpSlot *slot, bool suboptimal) {
@@ -52,20 +53,22 @@ bool vkp_frame_prepare(VkpSwapchain *swapchain, VkpImageUse use, VkpError *error
     return true;
 }
 
-bool vkp_frame_enter_pass(VkpSwapchain *swapchain, VkpError *error) {
+bool vkp_frame_enter_pass(VkpSwapchain *swapchain, uint32_t first_layer, VkpError *error) {
     VkpFrame *frame = &swapchain->frame;
-    if (frame->contents.state == VKP_IN_RENDER_PASS) return true;
-    if (!vkp_generation_ensure_target(vkp_current(swapchain), frame->image, error) ||
-        !vkp_frame_prepare(swapchain, VKP_ATTACHMENT, error))
-        return false;
+    if (frame->contents.state == VKP_IN_RENDER_PASS && frame->contents.first_layer == first_layer)
+        return true;
+    VkFramebuffer framebuffer =
+        vkp_generation_framebuffer(vkp_current(swapchain), frame->image, first_layer, error);
+    if (!framebuffer || !vkp_frame_prepare(swapchain, VKP_ATTACHMENT, error)) return false;
     VkRenderPassBeginInfo begin = {
         .sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
         .renderPass = vkp_current(swapchain)->pass,
-        .framebuffer = frame->image->framebuffer,
+        .framebuffer = framebuffer,
         .renderArea.extent = vkp_current(swapchain)->config.extent,
     };
     vkCmdBeginRenderPass(vkp_frame_commands(swapchain), &begin, VK_SUBPASS_CONTENTS_INLINE);
     frame->contents.state = VKP_IN_RENDER_PASS;
+    frame->contents.first_layer = first_layer;
     return true;
 }
 
@@ -95,14 +98,22 @@ bool vkp_frame_budget(VkpSwapchain *swapchain, size_t pixels, VkpError *error) {
     return true;
 }
 
-bool vkp_frame_stage(VkpSwapchain *swapchain, size_t size, size_t *offset, VkpError *error) {
+bool vkp_frame_budget_memory(VkpSwapchain *swapchain, size_t bytes, VkpError *error) {
+    return vkp_frame_budget(swapchain, bytes < HELD_LIMIT ? bytes * (COST_LIMIT / HELD_LIMIT) : COST_LIMIT,
+                            error);
+}
+
+bool vkp_frame_stage(VkpSwapchain *swapchain, size_t size, size_t alignment, size_t *offset,
+                     VkpError *error) {
     VkpStaging *staging = &swapchain->frame.slot->staging;
-    if (!reach_top_level(swapchain, error)) return false;
-    size = (size + STAGING_ALIGNMENT - 1) / STAGING_ALIGNMENT * STAGING_ALIGNMENT;
+    if (swapchain->frame.contents.state == VKP_NOT_RECORDING && !reach_top_level(swapchain, error))
+        return false;
+    staging->used = (staging->used + alignment - 1) / alignment * alignment;
     size_t wanted = staging->used + size;
     if (wanted > staging->size) {
         /* Growing to fit all that this frame has staged spares the next one the flush. */
         size_t grown = staging->used == 0 || wanted > STAGING_GROWTH_LIMIT ? size : wanted + wanted / 2;
+        if (grown < LEAST_STAGING) grown = LEAST_STAGING;
         if (staging->used > 0 && !(vkp_frame_flush(swapchain, error) && reach_top_level(swapchain, error)))
             return false;
         if (grown > staging->size && !vkp_staging_resize(swapchain->device, staging, grown, error))

@@ -34,14 +34,19 @@ void vkp_frame_close(VkpSwapchain *swapchain);
 
 /* Readies the command buffer and the image for a use, outside any render pass. */
 bool vkp_frame_prepare(VkpSwapchain *swapchain, VkpImageUse use, VkpError *error);
-bool vkp_frame_enter_pass(VkpSwapchain *swapchain, VkpError *error);
+
+/* A clear in the pass reaches the layers from this one on, and a draw only this one. */
+bool vkp_frame_enter_pass(VkpSwapchain *swapchain, uint32_t first_layer, VkpError *error);
 
 /* Call before recording a command that touches so many pixels. It flushes a batch that has grown large, so
  * that no frame can use unbounded memory or keep the GPU for longer than we wait. */
 bool vkp_frame_budget(VkpSwapchain *swapchain, size_t pixels, VkpError *error);
 
+/* The same, for memory that the commands will keep from being freed. */
+bool vkp_frame_budget_memory(VkpSwapchain *swapchain, size_t bytes, VkpError *error);
+
 /* Finds room in the slot's staging buffer, flushing if it must. */
-bool vkp_frame_stage(VkpSwapchain *swapchain, size_t size, size_t *offset, VkpError *error);
+bool vkp_frame_stage(VkpSwapchain *swapchain, size_t size, size_t alignment, size_t *offset, VkpError *error);
 
 /* Submits what is recorded and waits for it. If it cannot be submitted, the frame is blank again. */
 bool vkp_frame_flush(VkpSwapchain *swapchain, VkpError *error);

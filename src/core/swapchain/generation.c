@@ -108,18 +108,23 @@ VkpGeneration *vkp_generation_create(const VkpGenerationRecipe *recipe, VkpError
     return generation;
 }
 
+static void destroy_views(const VkpGeneration *generation, const VkpImage *image) {
+    VkDevice device = generation->device->handle;
+    if (image->framebuffer) vkDestroyFramebuffer(device, image->framebuffer, NULL);
+    if (image->view) vkDestroyImageView(device, image->view, NULL);
+    for (uint32_t i = 0; i < generation->config.view_formats.count; i++)
+        if (image->other_views[i]) vkDestroyImageView(device, image->other_views[i], NULL);
+    for (uint32_t i = 0; image->layers && i < generation->config.array_layers; i++) {
+        if (image->layers[i].framebuffer) vkDestroyFramebuffer(device, image->layers[i].framebuffer, NULL);
+        if (image->layers[i].view) vkDestroyImageView(device, image->layers[i].view, NULL);
+    }
+}
+
 void vkp_generation_destroy(VkpGeneration *generation) {
     VkDevice device = generation->device->handle;
     for (uint32_t i = 0; i < VKP_COUNT(generation->pools); i++)
         if (generation->pools[i]) vkDestroyCommandPool(device, generation->pools[i], NULL);
-    for (uint32_t i = 0; i < generation->image_count; i++) {
-        if (generation->images[i].framebuffer)
-            vkDestroyFramebuffer(device, generation->images[i].framebuffer, NULL);
-        if (generation->images[i].view) vkDestroyImageView(device, generation->images[i].view, NULL);
-        for (uint32_t j = 0; j < generation->config.view_formats.count; j++)
-            if (generation->images[i].other_views[j])
-                vkDestroyImageView(device, generation->images[i].other_views[j], NULL);
-    }
+    for (uint32_t i = 0; i < generation->image_count; i++) destroy_views(generation, &generation->images[i]);
     if (generation->pass) vkDestroyRenderPass(device, generation->pass, NULL);
     /* The swapchain goes before what its presents refer to. */
     if (generation->handle) vkDestroySwapchainKHR(device, generation->handle, NULL);
@@ -167,12 +172,9 @@ static void send_hdr_metadata(const VkpGeneration *generation, const VkpHdr *hdr
 
 void vkp_generation_apply(VkpGeneration *generation, const VkpConfig *config) {
     generation->config = *config;
-    generation->encoding = (VkpEncoding){
-        .packing = vkp_pixel_format_of(config->format),
-        .color_space = config->color_space,
-        .raw = config->raw_color,
-        .premultiplied = config->composite_alpha == VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR,
-    };
+    generation->encoding =
+        vkp_encoding_of(config->format, config->color_space, config->raw_color,
+                        config->composite_alpha == VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR);
     if (config->hdr_metadata.given && generation->device->set_hdr_metadata)
         send_hdr_metadata(generation, &config->hdr_metadata);
 }
@@ -201,24 +203,39 @@ static bool create_pass(VkpGeneration *generation, VkpError *error) {
                       "vkCreateRenderPass", generation->pass, error);
 }
 
-static bool create_framebuffer(const VkpGeneration *generation, VkpImage *image, VkpError *error) {
+static bool create_framebuffer(const VkpGeneration *generation, VkImageView view, uint32_t first_layer,
+                               VkFramebuffer *framebuffer, VkpError *error) {
     VkFramebufferCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
         .renderPass = generation->pass,
         .attachmentCount = 1,
-        .pAttachments = &image->view,
+        .pAttachments = &view,
         .width = generation->config.extent.width,
         .height = generation->config.extent.height,
-        .layers = generation->config.array_layers,
+        .layers = generation->config.array_layers - first_layer,
     };
-    return VKP_CREATE(vkCreateFramebuffer(generation->device->handle, &info, NULL, &image->framebuffer),
-                      "vkCreateFramebuffer", image->framebuffer, error);
+    return VKP_CREATE(vkCreateFramebuffer(generation->device->handle, &info, NULL, framebuffer),
+                      "vkCreateFramebuffer", *framebuffer, error);
 }
 
 bool vkp_generation_ensure_target(VkpGeneration *generation, VkpImage *image, VkpError *error) {
     return (generation->pass || create_pass(generation, error)) &&
            vkp_view_ensure(generation, image, generation->config.format, &image->view, error) &&
-           (image->framebuffer || create_framebuffer(generation, image, error));
+           (image->framebuffer || create_framebuffer(generation, image->view, 0, &image->framebuffer, error));
+}
+
+VkFramebuffer vkp_generation_framebuffer(VkpGeneration *generation, VkpImage *image, uint32_t first_layer,
+                                         VkpError *error) {
+    if (!vkp_generation_ensure_target(generation, image, error)) return VK_NULL_HANDLE;
+    if (first_layer == 0) return image->framebuffer;
+    if (!image->layers)
+        image->layers =
+            vkp_arena_array(&generation->arena, generation->config.array_layers, sizeof(VkpLayer));
+    if (!vkp_check_memory(image->layers, error)) return VK_NULL_HANDLE;
+    VkpLayer *layer = &image->layers[first_layer];
+    if (!layer->framebuffer && vkp_layer_view_ensure(generation, image, first_layer, error))
+        create_framebuffer(generation, layer->view, first_layer, &layer->framebuffer, error);
+    return layer->framebuffer;
 }
 
 VkCommandBuffer vkp_generation_present_barrier(VkpGeneration *generation, VkpImage *image,

@@ -4,16 +4,23 @@
 
 #include "barrier.h"
 #include "core/choose/settings.h"
-#include "core/color/color_space.h"
+#include "core/color/encoding.h"
 #include "core/device/commands.h"
 
 enum { VKP_MAX_SWITCHABLE_MODES = 16 };
+
+/* An image from one of its layers on. */
+typedef struct {
+    VkImageView view;
+    VkFramebuffer framebuffer;
+} VkpLayer;
 
 /* All but the handle are made on first use, so that a run of resizes stays cheap. */
 typedef struct {
     VkImage handle;
     VkImageView view, other_views[VKP_MAX_VIEW_FORMATS]; /* the second by the config's view_formats */
     VkFramebuffer framebuffer;
+    VkpLayer *layers; /* the first is unused */
     /* Its present waits for this. Only getting the same image back shows that the wait is over, so there
      * is one for each image and not for each frame in flight. */
     VkSemaphore render_finished;
@@ -63,6 +70,11 @@ void vkp_generation_apply(VkpGeneration *generation, const VkpConfig *config);
 /* Makes the render pass, and the image's view and framebuffer. The pass loads and stores, and begins and
  * ends in COLOR_ATTACHMENT_OPTIMAL. */
 bool vkp_generation_ensure_target(VkpGeneration *generation, VkpImage *image, VkpError *error);
+
+/* As that, and gives a framebuffer that begins at this layer, or a null handle. A shader could choose its
+ * layer only with an optional feature. */
+VkFramebuffer vkp_generation_framebuffer(VkpGeneration *generation, VkpImage *image, uint32_t first_layer,
+                                         VkpError *error);
 
 /* Exclusive images have to be handed from the family that draws to the one that presents. */
 static inline bool vkp_generation_changes_owner(const VkpGeneration *generation) {

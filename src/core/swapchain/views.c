@@ -13,8 +13,8 @@ static bool refuse(const char *before, uint32_t format, const char *after, VkpEr
     return false;
 }
 
-static bool create_view(const VkpGeneration *generation, VkImage image, uint32_t format, VkImageView *view,
-                        VkpError *error) {
+static bool create_view(const VkpGeneration *generation, VkImage image, uint32_t format, uint32_t first_layer,
+                        VkImageView *view, VkpError *error) {
     const VkpConfig *config = &generation->config;
     bool is_own = format == config->format;
     /* Another format may lack one of the image's usages, as sRGB formats lack storage. */
@@ -35,7 +35,8 @@ static bool create_view(const VkpGeneration *generation, VkImage image, uint32_t
         .format = (VkFormat)format,
         .subresourceRange = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT,
                              .levelCount = 1,
-                             .layerCount = config->array_layers},
+                             .baseArrayLayer = first_layer,
+                             .layerCount = config->array_layers - first_layer},
     };
     return VKP_CREATE(vkCreateImageView(generation->device->handle, &info, NULL, view), "vkCreateImageView",
                       *view, error);
@@ -50,7 +51,14 @@ bool vkp_view_ensure(VkpGeneration *generation, VkpImage *image, uint32_t format
         return refuse("the images cannot be viewed as ", format,
                       "; add it to view_formats, at creation or with configure", error);
     VkImageView *kept = is_own ? &image->view : &image->other_views[place];
-    if (!*kept && !create_view(generation, image->handle, format, kept, error)) return false;
+    if (!*kept && !create_view(generation, image->handle, format, 0, kept, error)) return false;
     *view = *kept;
     return true;
+}
+
+bool vkp_layer_view_ensure(VkpGeneration *generation, VkpImage *image, uint32_t first_layer,
+                           VkpError *error) {
+    VkImageView *view = &image->layers[first_layer].view;
+    return *view ||
+           create_view(generation, image->handle, generation->config.format, first_layer, view, error);
 }

@@ -8,4 +8,7 @@
 bool vkp_view_ensure(VkpGeneration *generation, VkpImage *image, uint32_t format, VkImageView *view,
                      VkpError *error);
 
+/* The same for a view of `image->layers`. */
+bool vkp_layer_view_ensure(VkpGeneration *generation, VkpImage *image, uint32_t first_layer, VkpError *error);
+
 #endif

@@ -80,13 +80,24 @@ static void on_text(GLFWwindow *handle, unsigned code_point) {
 
 static void on_mouse_move(GLFWwindow *handle, double x, double y) {
     owner(handle)->pointer = (struct VkpPointer){true, x, y};
+    if (owner(handle)->drag.is_held) owner(handle)->drag.to = owner(handle)->pointer;
     note(handle, (VkpEvent){.type = VKP_EVENT_MOUSE_MOVE, .x = x, .y = y});
+}
+
+static void note_left_button(VkpWindow *window, bool is_down, struct VkpPointer at) {
+    window->drag.is_held = false;
+    if (!is_down) return;
+    int width = 0;
+    if (vkp_display_platform() != VKP_X11) glfwGetWindowSize(window->handle, &width, NULL);
+    double scale = width > 0 ? (double)window->framebuffer.width / width : 1;
+    window->drag = (struct VkpDrag){.from = at, .to = at, .scale = scale, .is_held = true};
 }
 
 static void on_mouse_button(GLFWwindow *handle, int button, int action, int mods) {
     /* GLFW can only say where the pointer is by now, which may be far from the click. */
     struct VkpPointer at = owner(handle)->pointer;
     if (!at.has_moved) glfwGetCursorPos(handle, &at.x, &at.y);
+    if (button == GLFW_MOUSE_BUTTON_LEFT) note_left_button(owner(handle), action == GLFW_PRESS, at);
     note(handle, (VkpEvent){.type = VKP_EVENT_MOUSE_BUTTON,
                             .code = button,
                             .action = action,

@@ -41,6 +41,12 @@ typedef struct VkpWindow {
         bool has_moved;
         double x, y;
     } pointer;
+    struct VkpDrag { /* the latest with the left button, for a shader's iMouse */
+        struct VkpPointer from, to;
+        double scale; /* pixels to the pointer's unit, or 0 before the first click */
+        bool is_held;
+        uint64_t first_frame; /* 1 + the number of the first that a shader saw it in, or 0 */
+    } drag;
     VkpEventQueue events;
 } VkpWindow;
 

@@ -1,0 +1,30 @@
+#include "shader_type.h"
+
+#include "bind/runtime/handle.h"
+#include "bind/runtime/scratch.h"
+#include "bind/values/read.h"
+#include "core/draw/glsl.h"
+#include "core/draw/shader.h"
+
+static int shader_handle(lua_State *L) {
+    const VkpShader *shader = bind_check(L, 1, VKP_SHADER);
+    return bind_return_handle(L, VKP_HANDLE_BITS(shader->code->program.fragment));
+}
+
+static int shader_device(lua_State *L) {
+    return bind_return_needed(L, VKP_SHADER, BIND_NEEDED);
+}
+
+static const luaL_Reg METHODS[] = {{"handle", shader_handle}, {"device", shader_device}, {NULL, NULL}};
+
+static const BindClass CLASS = {"shader", VKP_SHADER, METHODS, NULL};
+
+int bind_create_shader(lua_State *L) {
+    bind_check(L, 1, VKP_DEVICE);
+    const char *source = bind_to_string(L, 2, "source", VKP_MAX_SOURCE_BYTES);
+    BindScratch *scratch = bind_scratch(L, 2);
+    bind_new_handle(L, &CLASS, &CLASS);
+    VkpShader *shader =
+        vkp_shader_create(bind_check(L, 1, VKP_DEVICE), source, &scratch->arena, &scratch->error);
+    return bind_adopt(L, shader, 1, 0, &scratch->error);
+}

@@ -1,0 +1,25 @@
+/* A script's shader, as a node that needs its device, and running it. */
+#ifndef VKP_SHADER_H
+#define VKP_SHADER_H
+
+#include "texture.h"
+
+typedef struct {
+    VkpResource resource;
+    VkDevice device;
+    VkpProgram program;
+} VkpShaderCode;
+
+typedef struct {
+    VkpNode node;
+    VkpDevice *device;
+    VkpShaderCode *code;
+} VkpShader;
+
+VkpShader *vkp_shader_create(VkpDevice *device, const char *source, VkpArena *scratch, VkpError *error);
+
+/* Both are of the swapchain's device. The texture may be NULL. */
+bool vkp_draw_shader(VkpSwapchain *swapchain, const VkpShader *shader, double seconds,
+                     const VkpTexture *texture, VkpError *error);
+
+#endif

@@ -1,0 +1,63 @@
+#include "upload.h"
+
+typedef struct {
+    VkImageLayout layout;
+    VkPipelineStageFlags stages;
+    VkAccessFlags access;
+} Scope;
+
+static const Scope OUTDATED = {VK_IMAGE_LAYOUT_UNDEFINED, VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT, 0};
+static const Scope TARGET = {VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_PIPELINE_STAGE_TRANSFER_BIT,
+                             VK_ACCESS_TRANSFER_WRITE_BIT};
+static const Scope SOURCE = {VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, VK_PIPELINE_STAGE_TRANSFER_BIT,
+                             VK_ACCESS_TRANSFER_READ_BIT};
+static const Scope SAMPLED = {VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL, VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT,
+                              VK_ACCESS_SHADER_READ_BIT};
+
+static void move_levels(VkCommandBuffer commands, const VkpMipmapped *image, uint32_t first, uint32_t count,
+                        const Scope *from, const Scope *to) {
+    VkImageMemoryBarrier barrier = {
+        .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+        .srcAccessMask = from->access,
+        .dstAccessMask = to->access,
+        .oldLayout = from->layout,
+        .newLayout = to->layout,
+        .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+        .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+        .image = image->handle,
+        .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, first, count, 0, image->layers},
+    };
+    vkCmdPipelineBarrier(commands, from->stages, to->stages, 0, 0, NULL, 0, NULL, 1, &barrier);
+}
+
+static int32_t at_least_one(uint32_t side) {
+    return side ? (int32_t)side : 1;
+}
+
+static void halve_into(VkCommandBuffer commands, const VkpMipmapped *image, uint32_t level) {
+    uint32_t width = image->extent.width >> level, height = image->extent.height >> level;
+    for (uint32_t layer = 0; layer < image->layers; layer++) {
+        VkImageBlit blit = {
+            .srcSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, level - 1, layer, 1},
+            .srcOffsets[1] = {at_least_one(2 * width), at_least_one(2 * height), 1},
+            .dstSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, level, layer, 1},
+            .dstOffsets[1] = {at_least_one(width), at_least_one(height), 1},
+        };
+        vkCmdBlitImage(commands, image->handle, SOURCE.layout, image->handle, TARGET.layout, 1, &blit,
+                       VK_FILTER_LINEAR);
+    }
+}
+
+void vkp_record_upload(VkCommandBuffer commands, VkBuffer pixels, const VkpMipmapped *image) {
+    VkBufferImageCopy copy = {
+        .imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, image->layers},
+        .imageExtent = {image->extent.width, image->extent.height, 1},
+    };
+    move_levels(commands, image, 0, image->levels, &OUTDATED, &TARGET);
+    vkCmdCopyBufferToImage(commands, pixels, image->handle, TARGET.layout, 1, &copy);
+    for (uint32_t level = 0; level < image->levels; level++) {
+        if (level > 0) halve_into(commands, image, level);
+        move_levels(commands, image, level, 1, &TARGET, &SOURCE);
+    }
+    move_levels(commands, image, 0, image->levels, &SOURCE, &SAMPLED);
+}
