@@ -21,40 +21,25 @@ local function checked_size(name, frame, seconds)
   return frame:size()
 end
 
--- 3x5 glyphs: one octal digit for each row, top row first.
--- stylua: ignore
-local GLYPHS = {
-  [0] = "75557", "26227", "71747", "71717", "55711", "74717", "74757", "71111", "75757", "75717",
-  R = "65655", G = "74557", B = "65656",
-}
-
----@param frame vkpresent.Frame
----@param glyph integer|string
----@param x integer
----@param y integer
----@param dot integer the side of one dot, in pixels
----@param grey number
-local function draw_glyph(frame, glyph, x, y, dot, grey)
-  for row = 0, 4 do
-    local dots = GLYPHS[glyph]:byte(row + 1) & 7
-    for column = 0, 2 do
-      if dots & (4 >> column) ~= 0 then
-        frame:fill(x + column * dot, y + row * dot, dot, dot, grey, grey, grey)
-      end
-    end
-  end
+---The size of text whose lines are at most `pixels` high: a sharp one, if there is room.
+---@param pixels integer
+---@return integer
+local function text_size(pixels)
+  return pixels >= 16 and pixels // 16 * 16 or math.max(pixels, 1)
 end
 
----Draws a whole number in white, ending at `right`.
+local DIGITS = { [0] = "0", "1", "2", "3", "4", "5", "6", "7", "8", "9" }
+
+---Draws a whole number in white, ending at `right`. It goes digit by digit, as a string would be garbage.
 ---@param frame vkpresent.Frame
 ---@param number integer
----@param right integer
+---@param right number
 ---@param y integer
----@param dot integer
-local function draw_number(frame, number, right, y, dot)
+---@param size integer
+local function draw_number(frame, number, right, y, size)
   repeat
-    right = right - 4 * dot
-    draw_glyph(frame, number % 10, right + dot, y, dot, 1)
+    right = right - size / 2
+    frame:text(DIGITS[number % 10], right, y, size)
     number = number // 10
   until number == 0
 end
@@ -82,12 +67,12 @@ local BARS = {
 function patterns.bars(frame)
   local width, height = checked_size("bars", frame)
   local half_top, grey_top = height * 2 // 3, height * 5 // 6
-  local dot = math.min(width, height) // 100
+  local size = text_size(math.min(width, height) // 9)
   for index, bar in ipairs(BARS) do
     local x, w = share(width, #BARS, index - 1)
     frame:fill(x, 0, w, half_top, bar[1], bar[2], bar[3])
     frame:fill(x, half_top, w, grey_top - half_top, bar[1] / 2, bar[2] / 2, bar[3] / 2)
-    if bar.label then draw_glyph(frame, bar.label, x + (w - 3 * dot) // 2, half_top - 8 * dot, dot, 0) end
+    if bar.label then frame:text(bar.label, x + (w - size / 2) / 2, half_top - size, size, 0, 0, 0) end
   end
   for step = 0, 9 do
     local x, w = share(width, 11, step)
@@ -163,7 +148,7 @@ function patterns.pacing(frame, seconds)
     frame:fill(x + gap, y + gap, w - 2 * gap, h - 2 * gap, grey, grey, grey)
   end
   local unit = math.max(height // 60, 1)
-  draw_number(frame, number, width - 2 * unit, cells_height + 2 * unit, unit)
+  draw_number(frame, number, width - 2 * unit, cells_height + unit, text_size(height // 7))
   frame:fill(0, height - 4 * unit, width, 2 * unit, 0.12, 0.12, 0.12)
   local x = math.floor((seconds or 0) / 2 % 1 * width)
   return frame:fill(x, height - 5 * unit, 2 * unit, 4 * unit, 1, 0.6, 0)
@@ -191,9 +176,9 @@ function patterns.grid(frame)
   end
   frame:fill(middle_x, 0, 1, height, 0, 1, 0)
   frame:fill(0, middle_y, width, 1, 0, 1, 0)
-  local label_y = middle_y % GRID_STEP + 6
-  draw_number(frame, width, middle_x - 10, label_y, 4)
-  draw_number(frame, height, middle_x + 8 + 16 * math.floor(math.log(height, 10) + 1), label_y, 4)
+  local label_y = middle_y % GRID_STEP + 2
+  draw_number(frame, width, middle_x - 8, label_y, 32)
+  draw_number(frame, height, middle_x + 8 + 16 * math.floor(math.log(height, 10) + 1), label_y, 32)
   frame:fill(0, 0, width, 1, 1, 0, 0)
   frame:fill(0, height - 1, width, 1, 1, 0, 0)
   frame:fill(0, 0, 1, height, 1, 0, 0)

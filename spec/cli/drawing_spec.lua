@@ -35,6 +35,71 @@ describe("vkpresent show #posix", function()
     )
   end)
 
+  it("shrinks a PNG without moiré, over checks on which black and white both show", function()
+    local dir = helpers.temp_dir()
+    local image = pictures.new(363, 242, function(x, y)
+      return y > 120 and { 0, 0, 0, 0 } or x % 2 == 0 and pictures.BLACK or pictures.WHITE
+    end)
+    assert(vkp.save_png(dir .. "/fine.png", image))
+    command.output(small("show", "fine.png", "--screenshot", "shot.png"), { cwd = dir })
+    local shot, greys = assert(vkp.load_png(dir .. "/shot.png")), {}
+    for x = 1, 118 do
+      assert.near(188, pixel(shot, x, 10)[1], 2)
+      greys[pixel(shot, x, 70)[1]] = true
+    end
+    assert.same({ [144] = true, [176] = true }, greys)
+  end)
+
+  it("still shows a PNG where the swapchain allows only blit", function()
+    local dir = helpers.temp_dir()
+    assert(vkp.save_png(dir .. "/a.png", pictures.plain(3, 2, pictures.RED)))
+    local words = small("show", "a.png", "--usage", "transfer_dst,transfer_src", "--screenshot", "b.png")
+    command.output(words, { cwd = dir })
+    pictures.assert_plain(pictures.RED, assert(vkp.load_png(dir .. "/b.png")))
+  end)
+
+  local function shader_of(color)
+    return "void mainImage(out vec4 color, in vec2 position) {\n  color = vec4(" .. color .. ", 1);\n}\n"
+  end
+
+  it("reloads a shader when its file changes, and keeps the last good one after a mistake #x11", function()
+    local path = helpers.write_file(helpers.temp_dir() .. "/live.glsl", shader_of "1, 0, 0")
+    local child = command.start(small("show", path, "--title", "live", "--fps", "30"))
+    local window = helpers.wait_until(function()
+      return tonumber(
+        process.run({ "xdotool", "search", "--onlyvisible", "--name", "^live: live.glsl" }).stdout
+      )
+    end, "the window")
+    local function wait_for(...)
+      local color, presents = { ... }, layer.count("vkQueuePresentKHR")
+      screen.wait_for(window, function(shot)
+        return layer.count("vkQueuePresentKHR") > presents + 3
+          and screen.is_color(shot, 60, 40, table.unpack(color))
+      end)
+    end
+    wait_for(1, 0, 0)
+    helpers.write_file(path, shader_of "0, 1, oops")
+    helpers.wait_until(function()
+      return helpers.read_file(child.dir .. "/stderr"):find("live.glsl:.*line 2: 'oops'")
+    end, "the mistake")
+    wait_for(1, 0, 0)
+    os.remove(path)
+    wait_for(1, 0, 0)
+    helpers.write_file(path, shader_of "0, 0, 1")
+    wait_for(0, 0, 1)
+    child:signal("INT")
+    assert.equal(1, select(2, child:wait().stderr:gsub("oops", "")))
+  end)
+
+  it("fails for a shader that is wrong from the start, or missing", function()
+    local path = helpers.write_file(helpers.temp_dir() .. "/bad.glsl", shader_of "oops")
+    for file, complaint in pairs { [path] = "line 2: 'oops'", ["/none/a.glsl"] = "cannot read /none/a.glsl" } do
+      local result = command.run(small("show", file))
+      assert.equal(1, result.status)
+      assert.matches(complaint, result.stderr)
+    end
+  end)
+
   it("fails for a file that it cannot read or write", function()
     for _, words in ipairs { small("show", "/none/a.png"), small("show", "--screenshot", "/none/a.png") } do
       local result = command.run(words)

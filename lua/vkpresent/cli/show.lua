@@ -1,21 +1,22 @@
--- vkpresent show: a pattern or a PNG in a window, with keys that change the setup under it.
+-- vkpresent show: a pattern, a PNG or a shader in a window, with keys that change the setup under it.
 
 local options = require "vkpresent.util.options"
+local showable = require "vkpresent.cli.pictures"
 local terminal = require "vkpresent.cli.terminal"
 local text = require "vkpresent.util.text"
 local vkp = require "vkpresent"
 
-local PATTERNS = text.sorted_keys(vkp.patterns)
 local KEYS =
   "Keys: M present mode, F format, P picture (Shift goes back), Enter fullscreen, E explain, Q quit"
 
 ---@type vkpresent.cli.Command
 local show = {
-  summary = "show a test pattern or a PNG, and change the setup with keys",
-  usage = "[PATTERN | FILE.png] [FLAGS]",
+  summary = "show a test pattern, a PNG or a shader, and change the setup with keys",
+  usage = "[PATTERN | FILE.png | FILE.glsl] [FLAGS]",
   description = "Shows a picture in a window whose title gives the setup and the frame rate. The patterns are bars "
     .. "(colour; the default), grid (scaling and lost edges), pacing (dropped and repeated frames), ramp (banding "
-    .. "and gamma) and tearing (a moving bar).\n\n"
+    .. "and gamma) and tearing (a moving bar). A shader is GLSL with Shadertoy's mainImage, and is reloaded when "
+    .. "its file changes.\n\n"
     .. KEYS,
   operand = { name = "PATTERN" },
   flags = {
@@ -28,53 +29,20 @@ local show = {
       placeholder = "FILE",
       help = "save the last frame as a PNG; with no --frames or --seconds, the first",
     },
-    { name = "pattern", kind = "name", choices = PATTERNS, help = "another way to name the pattern" },
+    {
+      name = "pattern",
+      kind = "name",
+      choices = showable.PATTERNS,
+      help = "another way to name the pattern",
+    },
   },
   examples = {
     "vkpresent show tearing --present-mode immediate",
     "vkpresent show photo.png --fullscreen",
+    "vkpresent show plasma.glsl",
     "vkpresent show ramp --screenshot ramp.png",
   },
 }
-
----@class vkpresent.cli.Picture
----@field name string
----@field draw fun(frame: vkpresent.Frame, seconds: number): true?, string?, string?
-
----Draws an image in the middle, as large as fits without changing its shape.
----@param image vkpresent.Image
----@return function
-local function fitted(image)
-  return function(frame)
-    local width, height = frame:size()
-    local scale = math.min(width / image.width, height / image.height)
-    local w = math.max(math.floor(image.width * scale + 0.5), 1)
-    local h = math.max(math.floor(image.height * scale + 0.5), 1)
-    return frame:blit(image, (width - w) // 2, (height - h) // 2, w, h)
-  end
-end
-
----The pictures that P cycles through, starting with the one asked for.
----@param wanted string
----@return vkpresent.cli.Picture[]? pictures, integer|string index_or_message, string? code
-local function find_pictures(wanted)
-  local pictures, first = {}, nil
-  for index, name in ipairs(PATTERNS) do
-    pictures[index] = { name = name, draw = vkp.patterns[name] }
-    if name == wanted then first = index end
-  end
-  if first then return pictures, first end
-  local image, message, code = vkp.load_png(wanted)
-  if code == "io" and not wanted:find("[./\\]") then
-    local hint = options.suggestion(wanted, PATTERNS)
-    hint = hint == "" and " (the patterns are " .. table.concat(PATTERNS, ", ") .. ")" or hint
-    return nil, ("'%s' is neither a pattern nor a file%s"):format(wanted, hint), "misuse"
-  end
-  if not image then return nil, message end
-  pictures[#pictures + 1] =
-    { name = vkp.printable(wanted:match("^.*[/\\](.*)") or wanted), draw = fitted(image) }
-  return pictures, #pictures
-end
 
 ---@class vkpresent.cli.Viewer
 ---@field setup vkpresent.Setup
@@ -219,12 +187,16 @@ function show.run(request)
   if request.operand and own.pattern then
     return nil, "name a picture or give --pattern, not both", "misuse"
   end
-  local pictures, first, code = find_pictures(request.operand or own.pattern or "bars")
+  local pictures, first, code = showable.find(request.operand or own.pattern or "bars")
   if not pictures then return nil, first, code end
   -- A clipped swapchain need not keep the pixels that another window covers.
   local defaults = own.screenshot and { clipped = false } or {}
   local setup <close>, message = vkp.open(options.merge(defaults, request.open))
   if not setup then return nil, message end
+  if pictures[first].prepare then
+    local prepared, obstacle = pictures[first].prepare(setup.device)
+    if not prepared then return nil, obstacle end
+  end
   if setup.window and not (own.frames or own.screenshot) then io.stderr:write(KEYS, "\n") end
   local viewer =
     { setup = setup, pictures = pictures, current = first, title = request.open.title or "vkpresent" }
