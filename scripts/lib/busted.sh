@@ -3,9 +3,13 @@
 busted_arguments=()
 left_out=()
 
+is_asked_for() {
+    [[ " ${busted_arguments[*]} " =~ \ (--tags[=\ ]|-t\ )([^ ]*,)?$1[,\ ] ]]
+}
+
 # leave_out TAG REASON: excludes a tag and says why, unless the arguments ask for that tag.
 leave_out() {
-    [[ " ${busted_arguments[*]} " =~ \ (--tags[=\ ]|-t\ )([^ ]*,)?$1[,\ ] ]] && return
+    is_asked_for "$1" && return
     say "leaving out #$1: $2"
     left_out+=("--exclude-tags=$1")
 }

@@ -5,11 +5,15 @@ build_packages=(gcc libc6-dev make cmake pkg-config lua5.4 liblua5.4-dev luarock
 x11_packages=(xvfb openbox)
 spec_packages=(lua-busted vulkan-validationlayers vulkan-tools glslang-tools libplacebo-dev
     libx11-dev libx11-xcb-dev
-    libxrandr-dev libwayland-dev xdotool wmctrl x11-utils x11-xserver-utils imagemagick tmux git zip unzip procps)
+    libxrandr-dev libwayland-dev xdotool wmctrl x11-utils x11-xserver-utils imagemagick tmux git zip unzip procps
+    locales libedit2 x11-xkb-utils)
 wayland_packages=(sway grim libdecor-0-plugin-1-cairo)
+manager_packages=(xvfb openbox i3-wm mutter dbus-daemon)
+swiftshader_packages=(chromium-common)
 gnome_packages=(mutter dbus-daemon libgl1-mesa-dri libegl-mesa0 libglib2.0-bin)
 debian13_packages=(debootstrap debian-archive-keyring)
 windows_packages=(gcc-mingw-w64-x86-64-win32 libz-mingw-w64-dev wine wine64 xz-utils)
+compiler_packages=(clang gcc-arm-linux-gnueabi libc6-dev-armel-cross)
 lint_packages=(clang-format clang-tidy lua-check shellcheck)
 
 is_installed() {

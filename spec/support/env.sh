@@ -8,8 +8,8 @@ export VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation:VK_LAYER_VKPRESENT_fake
 export VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT
 export NODEVICE_SELECT=1 # Mesa's implicit layer would reorder the GPUs.
 
-# The fakes are built on what lavapipe allows.
-for manifest in /usr/share/vulkan/icd.d/lvp_icd{,."$(uname -m)"}.json; do
+# The fakes are built on what lavapipe allows. The last of these that exists is used.
+for manifest in /usr/share/vulkan/icd.d/lvp_icd{,."$(uname -m)"}.json "${VKPRESENT_SPEC_DRIVER-}"; do
     if [[ -e $manifest ]]; then export VK_DRIVER_FILES=$manifest VK_ICD_FILENAMES=$manifest; fi
 done
 

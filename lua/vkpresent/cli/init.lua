@@ -143,6 +143,7 @@ end
 ---@param arguments table as Lua's `arg`
 ---@return integer status
 function cli.main(arguments)
+  os.setlocale("C") -- LUA_INIT may have set one whose numbers would spoil JSON, CSV and SVG.
   local finished, outcome = pcall(dispatch, arguments)
   if finished then return outcome end
   local message = tostring(outcome)

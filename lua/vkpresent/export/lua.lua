@@ -77,7 +77,9 @@ end
 local function gpu_selector(device)
   local own = device:gpu()
   for _, gpu in ipairs(device:instance():gpus() or {}) do
-    if gpu.index ~= own.index and gpu.name:lower():find(own.name:lower(), 1, true) then return own.index end
+    if gpu.index ~= own.index and text.lower(gpu.name):find(text.lower(own.name), 1, true) then
+      return own.index
+    end
   end
   return own.name
 end

@@ -19,7 +19,7 @@ local index = {}
 ---@param write function
 ---@param ... any its arguments
 local function add(name, write, ...)
-  local key, arguments = name:lower(), table.pack(...)
+  local key, arguments = text.lower(name), table.pack(...)
   index[key] = index[key] or {}
   table.insert(index[key], function()
     return write(table.unpack(arguments, 1, arguments.n))
@@ -74,7 +74,7 @@ end
 ---@param type vkpresent.help.Type
 local function add_unexplained(type)
   for _, item in ipairs(type.fields or type.values) do
-    if not index[item.name:lower()] then
+    if not index[text.lower(item.name)] then
       add(item.name, type.fields and pages.field or pages.value, item, type, types)
     end
   end
@@ -100,7 +100,7 @@ local function common_names()
   local names = {}
   each_type(function(type)
     local values = type.values and #type.values <= MOST_SUGGESTED_VALUES and type.values or {}
-    names[type.name:match("%w+$"):lower()] = true
+    names[text.lower(type.name:match("%w+$"))] = true
     for _, items in ipairs { type.functions or {}, type.fields or {}, values } do
       for _, item in ipairs(items) do
         names[item.name] = true
@@ -197,7 +197,7 @@ return function(topic)
       )
   end
   name = name:sub(1, 100)
-  local key = name:lower():gsub("%(%)$", ""):gsub(":", "."):gsub("^vkpresent%.", "")
+  local key = text.lower(name):gsub("%(%)$", ""):gsub(":", "."):gsub("^vkpresent%.", "")
   local found = {}
   for number, write in ipairs(index[key] or index[key:match("[^.]*%.[^.]*$")] or {}) do
     found[number] = write()

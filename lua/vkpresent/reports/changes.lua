@@ -2,6 +2,7 @@
 -- every figure comes from judging again, never from a guess.
 
 local judge = require "vkpresent.reports.judge"
+local text = require "vkpresent.util.text"
 
 local MOST_GAINS, MOST_STEPS = 3, 8
 
@@ -65,7 +66,7 @@ local function minus(list, item)
   local rest = {}
   for _, other in ipairs(judge.as_list(list)) do
     -- A feature has two spellings.
-    if tostring(other):gsub("_", ""):lower() ~= tostring(item):gsub("_", ""):lower() then
+    if text.lower(tostring(other)):gsub("_", "") ~= text.lower(tostring(item)):gsub("_", "") then
       rest[#rest + 1] = other
     end
   end

@@ -4,6 +4,7 @@
 local core = require "vkpresent.core"
 local options = require "vkpresent.util.options"
 local reports = require "vkpresent.reports"
+local text = require "vkpresent.util.text"
 
 local judge = {}
 
@@ -173,7 +174,7 @@ end
 function Request:covers(surface)
   local gpu = self.gpu
   if self.platform and self.platform ~= judge.platform_of(surface) then return false end
-  if type(gpu) == "string" then return surface.gpu:lower():find(gpu:lower(), 1, true) ~= nil end
+  if type(gpu) == "string" then return text.lower(surface.gpu):find(text.lower(gpu), 1, true) ~= nil end
   return gpu == nil or gpu == surface.gpu_index
 end
 

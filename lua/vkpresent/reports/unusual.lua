@@ -19,7 +19,7 @@ end
 ---@return boolean
 local function is_software(surface)
   for _, name in ipairs(surface.machine.type and {} or SOFTWARE) do
-    if surface.gpu:lower():find(name, 1, true) then return true end
+    if text.lower(surface.gpu):find(name, 1, true) then return true end
   end
   return surface.machine.type == "cpu"
 end

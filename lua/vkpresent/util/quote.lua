@@ -4,6 +4,9 @@ local core = require "vkpresent.core"
 
 local quote = {}
 
+-- In an 8-bit locale %c would take bytes of UTF-8 too.
+local ASCII_CONTROL = "[\0-\31\127]"
+
 ---@param format string with one place for the byte's value
 ---@return fun(byte: string): string
 local function as_number(format)
@@ -16,7 +19,7 @@ end
 ---@param value string
 ---@return string
 function quote.lua(value)
-  local unsafe = core.printable(value) == value and "%c" or "[%c\128-\255]"
+  local unsafe = core.printable(value) == value and ASCII_CONTROL or "[%c\128-\255]"
   return '"' .. value:gsub('[\\"]', "\\%0"):gsub(unsafe, as_number("\\%03d")) .. '"'
 end
 
@@ -46,7 +49,7 @@ end
 function quote.json(value)
   local escape = as_number("\\u%04x")
   return '"'
-    .. valid_utf8(value):gsub('[\\"]', "\\%0"):gsub("%c", escape):gsub("\xC2([\x80-\x9F])", escape)
+    .. valid_utf8(value):gsub('[\\"]', "\\%0"):gsub(ASCII_CONTROL, escape):gsub("\xC2([\x80-\x9F])", escape)
     .. '"'
 end
 

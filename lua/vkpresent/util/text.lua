@@ -7,6 +7,18 @@ local text = {}
 
 text.WIDTH = 100
 
+local LOWER_CASE = {}
+for byte = ("A"):byte(), ("Z"):byte() do
+  LOWER_CASE[string.char(byte)] = string.char(byte + 32)
+end
+
+---Unlike `string.lower` it does not follow the locale, in which "I" may have no "i".
+---@param words string
+---@return string
+function text.lower(words)
+  return (words:gsub("[A-Z]", LOWER_CASE))
+end
+
 ---@param line string valid UTF-8
 ---@return integer
 local function width_of(line)

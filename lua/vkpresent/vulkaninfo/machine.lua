@@ -2,6 +2,7 @@
 -- list counts only once it is whole, so that what was cut off is untold, and never taken to be lacking.
 
 local options = require "vkpresent.util.options"
+local text = require "vkpresent.util.text"
 
 ---@class vkpresent.vulkaninfo.Machine
 ---@field instance vkpresent.reports.Machine the facts that hold for every GPU
@@ -20,18 +21,18 @@ function Machine.new()
   return setmetatable({ instance = {}, gpus = {}, items = {} }, Machine)
 end
 
----@param text string that holds a version such as 1.3.280
+---@param words string that holds a version such as 1.3.280
 ---@return integer?
-local function read_version(text)
-  local major, minor = text:match("%f[%d](%d)%.(%d%d?)%.%d")
+local function read_version(words)
+  local major, minor = words:match("%f[%d](%d)%.(%d%d?)%.%d")
   return major and tonumber(major) << 22 | tonumber(minor) << 12
 end
 
----@param text string
+---@param words string
 ---@param most integer
 ---@return integer?
-local function leading_number(text, most)
-  local number = math.tointeger(tonumber(text:match("^%d+") or ""))
+local function leading_number(words, most)
+  local number = math.tointeger(tonumber(words:match("^%d+") or ""))
   return number and number <= most and number or nil
 end
 
@@ -73,7 +74,7 @@ function Machine:read_property(line)
   elseif line.key == "deviceName" then
     gpu.name = gpu.name or line.value
   elseif line.key == "deviceType" then
-    local name = line.value:gsub("^.*DEVICE_TYPE_", ""):lower()
+    local name = text.lower((line.value:gsub("^.*DEVICE_TYPE_", "")))
     gpu.type = gpu.type or GPU_TYPES[name] and name or nil
   end
 end

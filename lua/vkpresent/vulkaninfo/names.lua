@@ -3,6 +3,7 @@
 -- headers do not.
 
 local core = require "vkpresent.core"
+local text = require "vkpresent.util.text"
 
 local names = {}
 
@@ -81,7 +82,7 @@ function names.read(kind, word)
   if kind == "surface_type" then return word:match("^VK_%u+_%l.*") end
   if word:find("^UNKNOWN_") then return unnamed(kind, word) end
   local stem = STEMS[kind]((word:gsub("^VK_", "")))
-  return stem and stem:lower()
+  return stem and text.lower(stem)
 end
 
 return names

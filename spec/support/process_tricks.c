@@ -1,0 +1,37 @@
+/* A Lua module that does to its process what other libraries might. */
+#include <X11/Xlib.h>
+#include <lauxlib.h>
+#include <stdint.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static int fork_process(lua_State *L) {
+    lua_pushinteger(L, fork());
+    return 1;
+}
+
+/* Gives the status as waitpid does: 0 for a clean end. */
+static int wait_for_child(lua_State *L) {
+    int status = -1;
+    waitpid((pid_t)luaL_checkinteger(L, 1), &status, 0);
+    lua_pushinteger(L, status);
+    return 1;
+}
+
+static int send_bad_x_request(lua_State *L) {
+    Display *display = (Display *)(uintptr_t)luaL_checkinteger(L, 1); // NOLINT(performance-no-int-to-ptr)
+    XFreePixmap(display, 1);
+    XSync(display, False);
+    return 0;
+}
+
+int luaopen_process_tricks(lua_State *L);
+
+int luaopen_process_tricks(lua_State *L) {
+    static const luaL_Reg FUNCTIONS[] = {{"fork", fork_process},
+                                         {"wait", wait_for_child},
+                                         {"send_bad_x_request", send_bad_x_request},
+                                         {NULL, NULL}};
+    luaL_newlib(L, FUNCTIONS);
+    return 1;
+}
