@@ -9,6 +9,14 @@ set(VKPRESENT_LIB_DIR "lib/lua/5.4" CACHE STRING "Where the C module is installe
 set(VKPRESENT_INCLUDE_DIR "include" CACHE STRING "Where vkpresent.h is installed")
 set(VKPRESENT_BIN_DIR "bin" CACHE STRING "Where the command is installed; empty for nowhere")
 
+# LuaRocks gives Windows' paths with backslashes, which the install script would read as escapes.
+foreach(path VKPRESENT_LUA_DIR VKPRESENT_LIB_DIR VKPRESENT_INCLUDE_DIR VKPRESENT_BIN_DIR
+    LUA_INCLUDE_DIR LUA_LIBRARY Vulkan_ROOT glfw3_ROOT PNG_ROOT)
+  if(DEFINED ${path})
+    string(REPLACE "\\" "/" ${path} "${${path}}")
+  endif()
+endforeach()
+
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
@@ -38,6 +46,12 @@ target_link_libraries(vkpresent PRIVATE
   vkpresent_warnings vkpresent_lua Vulkan::Vulkan glfw PNG::PNG Threads::Threads ${CMAKE_DL_LIBS} $<$<BOOL:${UNIX}>:m>)
 set_target_properties(vkpresent PROPERTIES
   OUTPUT_NAME core PREFIX "" C_VISIBILITY_PRESET hidden LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib/vkpresent")
+# A library outside the system's folders must still be found after installing.
+set_target_properties(vkpresent PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+if(MSVC)
+  target_compile_definitions(vkpresent PRIVATE _CRT_SECURE_NO_WARNINGS _CRT_NONSTDC_NO_WARNINGS)
+  target_compile_options(vkpresent PRIVATE /utf-8)
+endif()
 
 # A frame passes through a dozen small files, so inlining across them counts.
 include(CheckIPOSupported)

@@ -34,7 +34,10 @@ build = {
   type = "cmake",
   variables = {
     CMAKE_BUILD_TYPE = "Release",
-    CMAKE_PREFIX_PATH = "$(VULKAN_DIR);$(GLFW_DIR);$(PNG_DIR)",
+    -- Each has its own, or the folder of one could hold another version of the next.
+    Vulkan_ROOT = "$(VULKAN_LIBDIR);$(VULKAN_INCDIR);$(VULKAN_DIR)",
+    glfw3_ROOT = "$(GLFW_DIR)",
+    PNG_ROOT = "$(PNG_LIBDIR);$(PNG_INCDIR);$(PNG_DIR)",
     LUA_INCLUDE_DIR = "$(LUA_INCDIR)",
     VKPRESENT_LUA_DIR = "$(LUADIR)",
     VKPRESENT_LIB_DIR = "$(LIBDIR)",

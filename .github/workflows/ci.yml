@@ -25,7 +25,9 @@ jobs:
           - scripts/test debian13
           - scripts/test debian13 wayland
           - scripts/test gnome
+          - scripts/test swiftshader
           - scripts/test windows
+          - scripts/compilers
           - scripts/lint
     steps:
       - uses: actions/checkout@v4

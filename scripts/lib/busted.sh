@@ -14,11 +14,11 @@ leave_out() {
     left_out+=("--exclude-tags=$1")
 }
 
-# only TAG REASON: runs the specs with this tag and no others, unless the arguments choose.
+# only WHAT REASON BUSTED-ARGUMENTS...: runs these specs and no others, unless the caller's arguments choose.
 only() {
     ((${#busted_arguments[@]} == 0)) || return 0
-    say "running only #$1: $2"
-    busted_arguments=("--tags=$1")
+    say "running only $1: $2"
+    busted_arguments=("${@:3}")
 }
 
 leave_out_what_the_driver_lacks() {

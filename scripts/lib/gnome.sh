@@ -15,8 +15,10 @@ configure_mutter() {
     cp "$checkout/scripts/lib/mutter.ini" "$XDG_CONFIG_HOME/glib-2.0/settings/keyfile"
 }
 
+# The second mode is large enough to be offered fractional scales.
 exec_mutter() {
-    MUTTER_DEBUG_DUMMY_MODE_SPECS=$screen_size exec mutter --nested --wayland --no-x11 --wayland-display wayland-0
+    MUTTER_DEBUG_DUMMY_MODE_SPECS=$screen_size:1200x900 \
+        exec mutter --nested --wayland --no-x11 --wayland-display wayland-0
 }
 
 start_gnome() {

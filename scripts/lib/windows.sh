@@ -2,12 +2,24 @@
 
 source "$checkout/scripts/lib/mingw.sh"
 
+lacking_headers=$checkout/build/msvc-lacks
+
+hide_what_msvc_lacks() {
+    local header
+    mkdir -p "$lacking_headers/sys"
+    for header in {dirent,libgen,pthread,sched,semaphore,stdatomic,strings,threads,unistd,sys/time}.h; do
+        echo "#error MSVC has no $header" >"$lacking_headers/$header"
+    done
+}
+
 build_for_windows() {
     need_packages "${windows_packages[@]}"
     cached "$mingw_name" build_mingw_libraries
     local lua=(-DLUA_INCLUDE_DIR="$mingw_prefix/include" -DLUA_LIBRARY="$mingw_prefix/bin/lua54.dll")
+    hide_what_msvc_lacks
     # MinGW's own isnan and isinf set off the float warning.
-    build_into windows "${mingw_cmake[@]}" "${lua[@]}" -DVKPRESENT_STRICT=ON -DCMAKE_C_FLAGS=-Wno-float-conversion
+    build_into windows "${mingw_cmake[@]}" "${lua[@]}" -DVKPRESENT_STRICT=ON \
+        -DCMAKE_C_FLAGS="-Wno-float-conversion -I '$lacking_headers' -include '$checkout/scripts/lib/msvc_lacks.h'"
     configure_and_build "$checkout/examples/triangle" "$checkout/build/windows/triangle" "${mingw_cmake[@]}" "${lua[@]}"
 }
 

@@ -62,7 +62,8 @@ describe("a heavy frame", function()
     end
   end)
 
-  for _, extent in ipairs { { 16384, 3 }, { 3, 16384 }, { 1, 1 } } do
+  local longest = require("spec.support.helpers").is_swiftshader and 8192 or 16384
+  for _, extent in ipairs { { longest, 3 }, { 3, longest }, { 1, 1 } } do
     it(("may be %dx%d"):format(extent[1], extent[2]), function()
       layer.fake { current_extent = extent }
       local setup <close> = open()

@@ -30,12 +30,20 @@ local function copy(handles)
 end
 
 describe("a window's surface", function()
-  it("is made by GLFW, through XCB, where the drivers have no Xlib surfaces #x11 #posix", function()
+  it("is made through XCB where the drivers have no Xlib surfaces, from Xlib's handles too #x11", function()
     layer.fake { without_instance_extensions = { "VK_KHR_xlib_surface" } }
+    local window <close> = new_window()
+    local instance <close> = assert(vkp.create_instance())
+    assert_presents(window, new_swapchain(assert(instance:create_surface(window:native()))), 37, 23)
+    assert.same({ 1, 0 }, { layer.count "vkCreateXcbSurfaceKHR", layer.count "vkCreateXlibSurfaceKHR" })
+  end)
+
+  it("is made through Xlib where the drivers have no XCB surfaces #x11 #posix #lavapipe", function()
+    layer.fake { without_instance_extensions = { "VK_KHR_xcb_surface" } }
     local result =
       process.run_lua 'assert(require("vkpresent").open { width = 32, height = 32 }.swapchain:acquire():present())'
     assert.equal(0, result.status, result.stderr)
-    assert.same({ 1, 0 }, { layer.count "vkCreateXcbSurfaceKHR", layer.count "vkCreateXlibSurfaceKHR" })
+    assert.same({ 0, 1 }, { layer.count "vkCreateXcbSurfaceKHR", layer.count "vkCreateXlibSurfaceKHR" })
   end)
 end)
 
@@ -136,7 +144,8 @@ describe("a surface on another toolkit's window", function()
     return { platform = "xlib", display = display, window = id }
   end
 
-  for platform, call in pairs { xlib = "vkCreateXlibSurfaceKHR", xcb = "vkCreateXcbSurfaceKHR" } do
+  local xlib_call = helpers.is_swiftshader and "vkCreateXcbSurfaceKHR" or "vkCreateXlibSurfaceKHR"
+  for platform, call in pairs { xlib = xlib_call, xcb = "vkCreateXcbSurfaceKHR" } do
     it("shows what is drawn, and follows a resize, by " .. platform .. " #x11", function()
       local window <close> = require("foreign_window").x11(151, 45)
       local instance <close> = assert(vkp.create_instance())

@@ -58,6 +58,17 @@ local function assert_command_works(tree, env)
   assert.matches("llvmpipe", process.output({ tree .. "/bin/vkpresent", "info" }, options))
 end
 
+-- A prefix with a copy of one of the system's libraries, as an SDK would have.
+local function own_copy(library, headers, package)
+  local prefix = helpers.temp_dir()
+  local script = [[
+    lib=lib/$(gcc -print-multiarch) && mkdir -p include $lib/cmake && cp -a /usr/$lib/%s.so* $lib &&
+    for folder in %s; do cp -r /usr/include/$folder include; done &&
+    for package in %s; do cp -r /usr/$lib/cmake/$package $lib/cmake; done]]
+  build(prefix, script:format(library, headers, package or ""))
+  return prefix
+end
+
 local function files_in(folder)
   return process.output("find . -type f | sort", { cwd = folder })
 end
@@ -82,25 +93,32 @@ describe("installing #rock #posix", function()
     )
   end)
 
-  it("works from a git URL", function()
+  it("works from a git URL, with the libraries in the folders that were named", function()
     local sources, tree, elsewhere = copy_of_sources(), helpers.temp_dir(), helpers.temp_dir()
     build(sources, "git init && git add . && git -c user.name=spec -c user.email= commit -m sources")
     local rockspec, changes = helpers.read_file(ROCKSPEC):gsub('url = ".-"', function()
       return ("url = %q"):format("git+file://" .. sources)
     end)
     assert.equal(1, changes)
+    local vulkan, glfw = own_copy("libvulkan", "vulkan vk_video"), own_copy("libglfw", "GLFW", "glfw3")
     luarocks(
       elsewhere,
       tree,
       "install",
-      helpers.write_file(elsewhere .. "/vkpresent-dev-1.rockspec", rockspec)
+      helpers.write_file(elsewhere .. "/vkpresent-dev-1.rockspec", rockspec),
+      "VULKAN_DIR=" .. vulkan,
+      "GLFW_DIR=" .. glfw
     )
     assert_presents_from(tree)
+    local linked = process.output { "ldd", tree .. "/lib/lua/5.4/vkpresent/core.so" }
+    assert.matches("libvulkan.so.1 => " .. vulkan, linked, 1, true)
+    assert.matches("libglfw.so.3 => " .. glfw, linked, 1, true)
   end)
 
-  it("works with plain CMake, and installs nothing of the specs", function()
+  it("works with plain CMake, even given Windows' separators, and installs nothing of the specs", function()
     local folder, prefix = helpers.temp_dir(), helpers.temp_dir()
-    build(folder, { "cmake", checkout, "-DCMAKE_INSTALL_PREFIX=" .. prefix })
+    local folders = { [[-DVKPRESENT_LUA_DIR=share\lua\5.4]], [[-DVKPRESENT_LIB_DIR=lib\lua\5.4]] }
+    build(folder, { "cmake", checkout, "-DCMAKE_INSTALL_PREFIX=" .. prefix, table.unpack(folders) })
     build(folder, { "cmake", "--build", ".", "--target", "install" })
     assert_presents_from(prefix)
     assert_command_works(prefix, paths_of(prefix))

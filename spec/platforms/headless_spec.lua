@@ -9,7 +9,7 @@ local NO_DISPLAY = { DISPLAY = false, WAYLAND_DISPLAY = false, XDG_RUNTIME_DIR =
 local pixel = pictures.pixel
 
 describe("a headless surface #headless", function()
-  it("presents and reads back the right pixels with no display set #posix", function()
+  it("presents and reads back the right pixels with no display set #posix #lavapipe", function()
     local path = helpers.temp_dir() .. "/frame.png"
     local result = process.run_lua(
       [[
@@ -32,7 +32,7 @@ describe("a headless surface #headless", function()
     assert.same({ 255, 0, 0, 255 }, pixel(image, 32, 16))
   end)
 
-  it("has no window, is 800x600 unless told, and takes any extent", function()
+  it("has no window, is 800x600 unless told, and takes any extent #lavapipe", function()
     local instance <close> = assert(vkp.create_instance())
     local surface = assert(instance:create_surface { platform = "headless" })
     assert.equal("headless", surface:platform())
@@ -74,7 +74,7 @@ describe("a headless surface #headless", function()
     assert.equal(3, layer.count("vkQueuePresentKHR"))
   end)
 
-  it("serves the command's --headless #posix", function()
+  it("serves the command's --headless #posix #lavapipe", function()
     local path = helpers.temp_dir() .. "/shot.png"
     local command = { "lua5.4", "bin/vkpresent", "show", "--headless", "--frames", "2", "--screenshot", path }
     process.output(command, process.with_preloads { env = NO_DISPLAY })

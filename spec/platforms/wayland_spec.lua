@@ -216,6 +216,14 @@ describe("on weston at scale 2 #wayland #posix #weston", function()
     return weston, env
   end
 
+  it("a script outlives the compositor", function()
+    local weston, env = start_weston()
+    local child = process.start_lua(helpers.read_file("spec/window/lost_display.lua"), { env = env })
+    child:wait_for("drawing")
+    weston:signal("KILL")
+    assert.matches("survived", child:wait().stdout, 1, true, child:wait().stderr)
+  end)
+
   for _, mode in ipairs { "fifo", "mailbox" } do
     it(mode .. " goes on after minimising and hiding, until the compositor goes", function()
       local weston, env = start_weston()

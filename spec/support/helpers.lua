@@ -7,6 +7,7 @@ local clean_ups = {}
 helpers.is_windows = package.config:sub(1, 1) == "\\"
 helpers.is_gnome = os.getenv("VKPRESENT_SPEC_MODE") == "gnome"
 helpers.is_wayland = os.getenv("VKPRESENT_SPEC_MODE") == "wayland" or helpers.is_gnome
+helpers.is_swiftshader = os.getenv("VKPRESENT_SPEC_MODE") == "swiftshader"
 helpers.is_sanitized = os.getenv("VKPRESENT_SPEC_MODE") == "sanitize"
 helpers.build = os.getenv("VKPRESENT_BUILD")
 helpers.sleep = system.sleep

@@ -45,7 +45,7 @@ local function fake_maintenance1(modes)
 end
 
 describe("a real driver with maintenance1 #maintenance1", function()
-  it("keeps one swapchain from fifo to immediate and back #x11", function()
+  it("keeps one swapchain from fifo to immediate and back #x11 #lavapipe", function()
     local _ <close>, swapchain = open { present_mode = "fifo" }
     draw(swapchain, 3)
     assert.equal("immediate", switch(swapchain, "immediate"))
@@ -55,7 +55,7 @@ describe("a real driver with maintenance1 #maintenance1", function()
     assert.equal(0, swapchain:stats().recreations)
   end)
 
-  it("shows each mode's image counts and compatible modes #x11", function()
+  it("shows each mode's image counts and compatible modes #x11 #lavapipe", function()
     local setup <close> = open {}
     local modes = setup.surface:support(setup.device).present_mode_capabilities
     assert.same({ 3, 4 }, { modes.fifo.min_image_count, modes.mailbox.min_image_count })

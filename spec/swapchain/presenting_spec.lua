@@ -305,7 +305,7 @@ describe("frames that are acquired and dropped", function()
 end)
 
 describe("a present fence that never signals", function()
-  it("holds up neither frames, nor rebuilding, nor the finalizer for ever", function()
+  it("holds up neither frames, nor rebuilding, nor the finalizer for ever #lavapipe", function()
     layer.fake {
       instance_extensions = { "VK_EXT_surface_maintenance1" },
       extensions = { "VK_EXT_swapchain_maintenance1" },

@@ -72,6 +72,8 @@ static int open_x11(lua_State *L) {
     X11Window *self = new_window(L, "x11 window", sizeof *self, METHODS);
     self->display = XOpenDisplay(NULL);
     if (!self->display) return luaL_error(L, "cannot open the X display");
+    /* As in Qt, an X error then ends nothing. SwiftShader causes some. */
+    XSetEventQueueOwner(self->display, XCBOwnsEventQueue);
     self->window =
         XCreateSimpleWindow(self->display, DefaultRootWindow(self->display), 0, 0, width, height, 0, 0, 0);
     /* A new connection gets the last one's window id, and a slow window manager would confuse the two. */

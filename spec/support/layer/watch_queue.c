@@ -83,7 +83,8 @@ static void see_signalled(VkFence fence) {
 void forget_sync_object(const Call *call, uint64_t handle) {
     const Note *released = note_find(RELEASED_SEMAPHORE, handle);
     const Chain *faked = released ? chain_find(&fake_half, released->data) : NULL;
-    if (faked && faked->fake.has_maintenance1) call->next->vkQueueWaitIdle(released->data);
+    if (faked && (faked->fake.has_maintenance1 || VK_HEADER_VERSION < 250))
+        call->next->vkQueueWaitIdle(released->data);
     note_remove(RELEASED_SEMAPHORE, handle);
     note_remove(PRESENTING_SEMAPHORE, handle);
     note_remove(PRESENT_FENCE, handle);

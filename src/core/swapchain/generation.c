@@ -203,6 +203,18 @@ static bool create_pass(VkpGeneration *generation, VkpError *error) {
                       "vkCreateRenderPass", generation->pass, error);
 }
 
+/* A surface can be larger than what its GPU draws on. */
+static bool fits_framebuffer(const VkpGeneration *generation, VkpError *error) {
+    VkPhysicalDeviceProperties gpu;
+    vkGetPhysicalDeviceProperties(generation->device->gpu.handle, &gpu);
+    VkExtent2D size = generation->config.extent,
+               most = {gpu.limits.maxFramebufferWidth, gpu.limits.maxFramebufferHeight};
+    return (size.width <= most.width && size.height <= most.height) ||
+           VKP_FAIL(error, "unsupported",
+                    "the frame is %ux%u, and this GPU draws on %ux%u at most; use a smaller window",
+                    size.width, size.height, most.width, most.height);
+}
+
 static bool create_framebuffer(const VkpGeneration *generation, VkImageView view, uint32_t first_layer,
                                VkFramebuffer *framebuffer, VkpError *error) {
     VkFramebufferCreateInfo info = {
@@ -214,7 +226,8 @@ static bool create_framebuffer(const VkpGeneration *generation, VkImageView view
         .height = generation->config.extent.height,
         .layers = generation->config.array_layers - first_layer,
     };
-    return VKP_CREATE(vkCreateFramebuffer(generation->device->handle, &info, NULL, framebuffer),
+    return fits_framebuffer(generation, error) &&
+           VKP_CREATE(vkCreateFramebuffer(generation->device->handle, &info, NULL, framebuffer),
                       "vkCreateFramebuffer", *framebuffer, error);
 }
 

@@ -1,5 +1,6 @@
 #include "callbacks.h"
 
+#include "core/base/clock.h"
 #include "x11_manager.h"
 
 /* The windows of all Lua states, which share the display. */
@@ -46,7 +47,17 @@ static void on_display_lost(void) {
     for (VkpWindow *window = listeners; window; window = window->next_listener) vkp_window_note_gone(window);
 }
 
+/* Since GNOME 44 the title bar comes back a moment after fullscreen, and takes its room from the window. */
+static void make_up_for_late_frame(VkpWindow *window, VkExtent2D size) {
+    VkExtent2D due = window->before_fullscreen.extent;
+    if (size.width != due.width || size.height >= due.height) return;
+    if (window->reframing.corrections == 0 || vkp_now() > window->reframing.until) return;
+    window->reframing.corrections--;
+    glfwSetWindowSize(window->handle, (int)due.width, (int)due.height);
+}
+
 static void on_resize(GLFWwindow *handle, int width, int height) {
+    make_up_for_late_frame(owner(handle), (VkExtent2D){(uint32_t)width, (uint32_t)height});
     owner(handle)->framebuffer = (VkExtent2D){(uint32_t)width, (uint32_t)height};
     owner(handle)->resizing = false;
     note(handle, (VkpEvent){.type = VKP_EVENT_RESIZE, .x = width, .y = height});

@@ -47,6 +47,8 @@ static void leave_fullscreen(VkpWindow *window) {
         if (window->size_is_due) glfwSetWindowSize(window->handle, width, height);
     }
     window->fullscreen = window->size_is_due = false;
+    if (on_x11())
+        window->reframing = (struct VkpReframing){.until = vkp_now() + 3 * PATIENCE, .corrections = 2};
 }
 
 bool vkp_window_is_fullscreen(VkpWindow *window) {
@@ -83,6 +85,7 @@ static bool enter_fullscreen(VkpWindow *window, GLFWmonitor *monitor, double dea
     if (!mode) return false;
     VkRect2D place = {.extent = {(uint32_t)mode->width, (uint32_t)mode->height}};
     glfwGetMonitorPos(monitor, &place.offset.x, &place.offset.y);
+    window->reframing.corrections = 0;
     vkp_x11_forestall_wait(&window->native);
     glfwSetWindowMonitor(window->handle, monitor, 0, 0, mode->width, mode->height, mode->refreshRate);
     /* GLFW goes by the manager that there was when it started. */

@@ -33,7 +33,11 @@ typedef struct VkpWindow {
     uint32_t remapped; /* counts the showings and rescalings that spoil a swapchain */
     VkExtent2D size, framebuffer;
     VkRect2D before_fullscreen;
-    bool size_is_due;        /* that extent was asked for during fullscreen */
+    bool size_is_due; /* that extent was asked for during fullscreen */
+    struct VkpReframing {
+        double until;
+        int corrections;
+    } reframing;             /* after fullscreen: how long, and how often, a late frame may be made up for */
     VkExtent2D last_filled;  /* the size of the monitor when it last left fullscreen */
     bool resizing;           /* a new size was asked for, and has not come yet */
     double minimizing_until; /* the same for minimising, with the time at which we give up */
