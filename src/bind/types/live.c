@@ -100,7 +100,7 @@ int bind_swapchain_live(lua_State *L) {
         VkpError error;
         vkp_error_set(
             &error, "unsupported",
-            "live needs a prompt that uses GNU readline, and this interpreter has none. Use a loop: "
+            "live needs a prompt that uses readline or libedit, and this interpreter has none. Use a loop: "
             "for frame, seconds in swapchain:frames() do draw(frame, seconds) end");
         return bind_failure(L, &error);
     }
