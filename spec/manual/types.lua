@@ -24,8 +24,12 @@ local function class_problem(value, class)
   if object_type then return "vkpresent." .. object_type ~= class:lower() and "is a " .. object_type end
   if type(value) ~= "table" then return "is not a table" end
   local fields = types.members(class, "fields")
-  for key in pairs(value) do
-    if not fields[key] then return ("has the field %s, which %s lacks"):format(key, class) end
+  local items = fields["[integer]"]
+  fields["[integer]"] = nil
+  for key, item in pairs(value) do
+    local is_item = items and math.type(key) == "integer"
+    if is_item and types.problem(item, items.type) then return types.problem(item, items.type) end
+    if not is_item and not fields[key] then return ("has the field %s, which %s lacks"):format(key, class) end
   end
   for name, field in pairs(fields) do
     local problem = types.problem(value[name], field.type .. (field.optional and "?" or ""))
@@ -58,7 +62,7 @@ local function single_problem(value, wanted)
   if wanted:find("^table<") then return table_problem(value, wanted:match("<(.-), (.*)>")) end
   local fits = wanted == type(value)
     or wanted == math.type(value)
-    or wanted == "true" and value == true
+    or type(value) == "boolean" and wanted == tostring(value)
     or wanted:find("^fun%(") and type(value) == "function"
     or type(value) == "string" and wanted == '"' .. value .. '"'
   return not fits and ("is %s, not %s"):format(value, wanted)

@@ -13,8 +13,8 @@ for manifest in /usr/share/vulkan/icd.d/lvp_icd{,."$(uname -m)"}.json "${VKPRESE
     if [[ -e $manifest ]]; then export VK_DRIVER_FILES=$manifest VK_ICD_FILENAMES=$manifest; fi
 done
 
-# Preloading puts the layer in front of GLFW as well.
-export LD_PRELOAD=${LD_PRELOAD:+$LD_PRELOAD:}$VKPRESENT_BUILD/spec/libtest_layer.so
+# Preloading puts the layer in front of GLFW and the clock as well.
+export LD_PRELOAD=$VKPRESENT_BUILD/spec/libtest_layer.so${LD_PRELOAD:+:$LD_PRELOAD}
 export VKPRESENT_LAYER_CHANNEL=${TMPDIR:-/tmp}/vkpresent-layer-$BASHPID
 export LSAN_OPTIONS=suppressions=$VKPRESENT_BUILD/spec/leaks.supp:print_suppressions=0
 unset VKPRESENT_GPU VKPRESENT_TRACE VKPRESENT_VALIDATION

@@ -49,6 +49,10 @@ local function bytes(text)
   return { text:byte(1, -1) }
 end
 
+local function seconds(time)
+  return { math.floor(time * 1e9 + 0.5) }
+end
+
 local function format_pair(pair)
   if type(pair) ~= "table" then pair = { pair } end
   return {
@@ -107,6 +111,22 @@ local ENCODERS = {
   stuck_present_fences = switch,
   spoils_replacements = switch,
   framebuffer_size = extent,
+  simulated_clock = switch,
+  wait_tick = seconds,
+  monitor_rate = one,
+  refresh_rate = function(rates)
+    return type(rates) == "table" and rates or { rates }
+  end,
+  display_deadline = seconds,
+  gpu_time = seconds,
+  variable_refresh = switch,
+  covered = switch,
+  silent_display = switch,
+  waits_time_out_at_once = switch,
+  waits_end_on_replacement = switch,
+  present_wait_result = named("result"),
+  timing_delay = seconds,
+  timing_error = seconds,
   quiet = switch,
   keep_loaded = switch,
 }

@@ -12,6 +12,7 @@ definitions.FILES = {
   { "surface", "Surfaces" },
   { "device", "Devices and queues" },
   { "swapchain", "Swapchains" },
+  { "stats", "Measurements" },
   { "frame", "Frames" },
   { "compare", "Comparing settings" },
   { "reports", "Other people's machines" },
@@ -64,7 +65,7 @@ end
 ---@param above string the comment before it
 ---@return vkpresent.help.Item
 local function read_named(text, above)
-  local name, optional, rest = text:match("^([%w_.]+)(%??) (.+)$")
+  local name, optional, rest = text:match("^([%w_.%[%]]+)(%??) (.+)$")
   local type, beside = split_type(rest)
   return { name = name, optional = optional == "?", type = type, text = beside ~= "" and beside or above }
 end

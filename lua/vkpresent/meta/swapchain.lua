@@ -25,6 +25,10 @@ function swapchain:frames(limits) end
 ---that a loop does not spin, a repeated miss waits up to 50 ms for an event, within `timeout`, unless another
 ---swapchain is getting frames. Other failures, such as `out_of_device_memory`, are returned too.
 ---
+---With `pacing` it waits here for the frame's turn, within `timeout`, and handles window events just before it
+---returns. Where a paced swapchain on a faster monitor is drawn in the same loop, it gives `timeout` at once
+---rather than hold that one up.
+---
 ---It raises when there will never be a frame: on `device_lost`, on a lost surface that cannot be replaced, and
 ---on the eighth of those other failures since the last frame.
 ---@param timeout? number Seconds to wait for an image, 0 to 3600. Default 1.
@@ -93,8 +97,17 @@ function swapchain:views(format) end
 ---@return vkpresent.Stats stats
 function swapchain:stats() end
 
----Sets all the statistics back to zero.
+---Sets the statistics back to zero, with those of the last row of `history()`. Earlier rows and `timeline()` stay.
 function swapchain:reset_stats() end
+
+---A row for each of the last 64 setups that drew a frame, oldest first. A change of any setting starts a row; a
+---resize does not. It prints as the table that `vkp.compare` gives.
+---@return vkpresent.HistoryRow[] rows
+function swapchain:history() end
+
+---The last 1024 frames that were presented, oldest first.
+---@return vkpresent.FrameTimes[] frames
+function swapchain:timeline() end
 
 ---The device that it belongs to.
 ---@return vkpresent.Device device
@@ -224,25 +237,6 @@ function swapchain:surface() end
 ---@field count? integer Ends after so many frames.
 ---@field seconds? number Ends after so long.
 ---@field fps? number The highest rate, 0.01 to 1000000. It sleeps between frames, and does not catch up.
-
----Times are as the CPU sees them. They are not latency at the display.
----@class vkpresent.Stats
----@field frames integer Frames presented.
----Acquires that gave no frame, and presents that were dropped. A frame that the script discards is not counted.
----@field skipped integer
----@field recreations integer Times that the `VkSwapchainKHR` was rebuilt, for any reason.
----@field fps number One over the mean frame time.
----@field frame_time vkpresent.Times From one present to the next, leaving out spells of `not_visible`.
----@field acquire_time vkpresent.Times Inside each `acquire` that gave a frame, including any rebuilding.
----@field present_time vkpresent.Times Inside `present`: submitting and presenting.
-
----In seconds, and 0 with no samples. Percentiles come from a histogram, and are right to within 1%.
----@class vkpresent.Times
----@field mean number
----@field p50 number
----@field p95 number
----@field p99 number
----@field max number
 
 ---@alias vkpresent.Language
 ---| "lua" # A call of `vkp.open`.

@@ -184,24 +184,8 @@ function render.gpus(gpus)
   return each(gpus, render.gpu, "no GPUs", "\n\n")
 end
 
-function render.stats(stats)
-  local has_rate = stats.frames > 1 -- a frame time runs from one present to the next
-  local headline = ("%s%s, %d skipped, %s"):format(
-    text.count(stats.frames, "frame"),
-    has_rate and (" at %.1f fps"):format(stats.fps) or "",
-    stats.skipped,
-    text.count(stats.recreations, "recreation")
-  )
-  if not has_rate then return headline end
-  local rows = { { "ms, seen by the CPU", "mean", "p50", "p95", "p99", "max" } }
-  for _, name in ipairs { "frame_time", "acquire_time", "present_time" } do
-    local row = { name }
-    for column = 2, #rows[1] do
-      row[column] = text.milliseconds(stats[name][rows[1][column]])
-    end
-    rows[#rows + 1] = row
-  end
-  return section(headline, rows, { right = { false, true, true, true, true, true } })
+for kind, render_kind in pairs(require "vkpresent.printing.stats") do
+  render[kind] = render_kind
 end
 
 function render.system(system)
@@ -305,48 +289,10 @@ function render.reported_surfaces(surfaces)
   return each(surfaces, render.reported_surface, "no surfaces", "\n\n")
 end
 
-local COMPARED = { "present_mode", "min_image_count", "format", "frames_in_flight" }
-local PERCENTILES = { "p50", "p95", "p99", "max" }
+render.comparison = require "vkpresent.printing.comparison"
 
----@param result vkpresent.CompareRow
----@param note integer? the number of the note that says why it is not supported
----@return vkpresent.text.Cell[]
-local function comparison_cells(result, note)
-  local row = {}
-  for column, name in ipairs(COMPARED) do
-    row[column] = result[name] == nil and "-" or text.value(result[name])
-  end
-  if note then
-    row[#row + 1], row.spans = ("not supported [%d]"):format(note), true
-    return row
-  end
-  if result.image_count ~= result.min_image_count then
-    row[2] = ("%s (%d)"):format(row[2], result.image_count)
-  end
-  row[#row + 1] = ("%.1f"):format(result.fps)
-  for _, name in ipairs(PERCENTILES) do
-    row[#row + 1] = text.milliseconds(result.frame_time[name])
-  end
-  return row
-end
-
-local COMPARISON_KEY = "images: asked for (and given). flight: frames in flight. p50 to max: milliseconds a frame.\n"
-  .. "These are times seen by the CPU, not latency at the display."
-
-function render.comparison(results)
-  local rows = { { "present mode", "images", "format", "flight", "fps", table.unpack(PERCENTILES) } }
-  local notes, note_of = {}, {}
-  for _, result in ipairs(results) do
-    local reason = not result.supported and result.reason
-    if reason and not note_of[reason] then
-      note_of[reason] = #notes + 1
-      notes[#notes + 1] = { ("[%d]"):format(#notes + 1), reason }
-    end
-    rows[#rows + 1] = comparison_cells(result, note_of[reason])
-  end
-  local figures = { false, true, false, true, true, true, true, true, true }
-  local footnotes = #notes > 0 and text.columns(notes) .. "\n\n" or ""
-  return text.columns(rows, { right = figures }) .. "\n\n" .. footnotes .. COMPARISON_KEY
+function render.sentences(sentences)
+  return each(sentences, text.paragraph, "none", "\n")
 end
 
 function render.comparison_row(result)

@@ -10,6 +10,7 @@ static PFN_vkVoidFunction fake_GetDeviceProcAddr(VkDevice device, const char *na
     if ((chain->fake.has_hdr_metadata && strcmp(name, "vkSetHdrMetadataEXT") == 0) ||
         (chain->fake.has_maintenance1 && strcmp(name, "vkReleaseSwapchainImagesEXT") == 0))
         return chain_hook(&fake_half, name);
+    if (display_function(name)) return display_function(name);
     return chain_device_function(&fake_half, device, name);
 }
 

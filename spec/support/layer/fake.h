@@ -3,6 +3,7 @@
 #define TEST_LAYER_FAKE_H
 
 #include "chain.h"
+#include "display.h"
 
 typedef struct {
     VkPhysicalDevice real;
@@ -26,9 +27,11 @@ typedef struct VirtualSwapchain VirtualSwapchain;
 VkResult virtual_create(const Chain *chain, const VkSwapchainCreateInfoKHR *info, VirtualSwapchain **out);
 void virtual_destroy(VirtualSwapchain *swapchain);
 VkResult virtual_images(const VirtualSwapchain *swapchain, uint32_t *count, VkImage *out);
-VkResult virtual_acquire(VirtualSwapchain *swapchain, VkSemaphore semaphore, VkFence fence, uint32_t *index);
+VkResult virtual_acquire(VirtualSwapchain *swapchain, uint64_t timeout, VkSemaphore semaphore, VkFence fence,
+                         uint32_t *index);
 void virtual_release(VirtualSwapchain *swapchain, uint32_t index);
-void virtual_present(VirtualSwapchain *swapchain, uint32_t index, VkFence fence);
+void virtual_present(VirtualSwapchain *swapchain, const VkPresentInfoKHR *info, uint32_t at, VkFence fence);
+void virtual_retire(VirtualSwapchain *swapchain);
 
 extern const Hook FAKE_GPU[], FAKE_FEATURES[], FAKE_QUEUES[], FAKE_MEMORY_HOOKS[], FAKE_SURFACE[],
     FAKE_SWAPCHAINS[];

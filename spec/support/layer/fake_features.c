@@ -28,6 +28,12 @@ static void fake_GetPhysicalDeviceFeatures2(VkPhysicalDevice handle, VkPhysicalD
         find_struct(out, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SWAPCHAIN_MAINTENANCE_1_FEATURES_EXT);
     if (maintenance && fakes_extension(gpu, VK_EXT_SWAPCHAIN_MAINTENANCE_1_EXTENSION_NAME))
         maintenance->swapchainMaintenance1 = VK_TRUE;
+    VkPhysicalDevicePresentIdFeaturesKHR *id =
+        find_struct(out, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_ID_FEATURES_KHR);
+    if (id && fakes_extension(gpu, VK_KHR_PRESENT_ID_EXTENSION_NAME)) id->presentId = VK_TRUE;
+    VkPhysicalDevicePresentWaitFeaturesKHR *wait =
+        find_struct(out, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_FEATURES_KHR);
+    if (wait && fakes_extension(gpu, VK_KHR_PRESENT_WAIT_EXTENSION_NAME)) wait->presentWait = VK_TRUE;
 }
 
 static VkFormatFeatureFlags hidden_of(Gpu gpu, VkFormat format) {

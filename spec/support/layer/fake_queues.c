@@ -35,6 +35,16 @@ static bool enables_faked(Gpu gpu, const VkDeviceCreateInfo *info, const char *e
            has_name(info->ppEnabledExtensionNames, info->enabledExtensionCount, extension);
 }
 
+/* A driver refuses a feature that it knows of and lacks. Each of these structs has one. */
+static void set_faked_features(const VkDeviceCreateInfo *info, VkBool32 value) {
+    static const VkStructureType TYPES[] = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_ID_FEATURES_KHR,
+                                            VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_FEATURES_KHR};
+    for (size_t i = 0; i < COUNT(TYPES); i++) {
+        VkBaseOutStructure *features = find_struct(info, TYPES[i]);
+        if (features) *(VkBool32 *)(features + 1) = value;
+    }
+}
+
 /* The loader itself keeps from the driver the extensions that it lacks. */
 static VkResult fake_CreateDevice(VkPhysicalDevice handle, const VkDeviceCreateInfo *asked,
                                   const VkAllocationCallbacks *allocator, VkDevice *device) {
@@ -47,7 +57,9 @@ static VkResult fake_CreateDevice(VkPhysicalDevice handle, const VkDeviceCreateI
         queue.queueCount = info.queueCreateInfoCount = 1;
         info.pQueueCreateInfos = &queue;
     }
+    set_faked_features(asked, VK_FALSE);
     VkResult result = chain_create_device(&fake_half, gpu.real, &info, allocator, device);
+    set_faked_features(asked, VK_TRUE);
     if (result != VK_SUCCESS) return result;
     Chain *chain = chain_of(&fake_half, *device);
     chain->fake.gpu = handle;

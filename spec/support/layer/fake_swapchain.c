@@ -25,7 +25,8 @@ static VirtualSwapchain *stand_in_for(VkSwapchainKHR handle) {
 }
 
 static bool needs_stand_in(const Chain *chain, const VkSwapchainCreateInfoKHR *info) {
-    static const char *const KEYS[] = {"virtual", "capture", "image_count", "image_order", "current_extent"};
+    static const char *const KEYS[] = {"virtual",     "capture",        "image_count",
+                                       "image_order", "current_extent", "refresh_rate"};
     Gpu gpu = gpu_of(chain->fake.gpu);
     for (size_t i = 0; i < COUNT(KEYS); i++)
         if (setting(gpu.index, KEYS[i])) return true;
@@ -43,6 +44,7 @@ static VkResult create_real(const Chain *chain, const VkSwapchainCreateInfoKHR *
 static VkResult fake_CreateSwapchainKHR(VkDevice device, const VkSwapchainCreateInfoKHR *info,
                                         const VkAllocationCallbacks *allocator, VkSwapchainKHR *handle) {
     const Chain *chain = chain_of(&fake_half, device);
+    if (stand_in_for(info->oldSwapchain)) virtual_retire(stand_in_for(info->oldSwapchain));
     if (next_result != VK_SUCCESS) return next_result;
     VirtualSwapchain *stand_in = NULL;
     VkResult result = needs_stand_in(chain, info) ? virtual_create(chain, info, &stand_in)
@@ -93,7 +95,7 @@ static VkResult fake_AcquireNextImageKHR(VkDevice device, VkSwapchainKHR handle,
     if (result != VK_SUCCESS) return result;
     const Swapchain *swapchain = swapchain_of(handle);
     result = stand_in_for(handle)
-                 ? virtual_acquire(stand_in_for(handle), semaphore, fence, index)
+                 ? virtual_acquire(stand_in_for(handle), timeout, semaphore, fence, index)
                  : chain->next.vkAcquireNextImageKHR(device, handle, timeout, semaphore, fence, index);
     if (result == VK_SUCCESS && swapchain && swapchain->is_spoilt) return VK_SUBOPTIMAL_KHR;
     return result == VK_NOT_READY && timeout ? VK_TIMEOUT : result;
@@ -117,8 +119,7 @@ static VkResult present_one(const Chain *chain, const VkPresentInfoKHR *info, ui
         find_struct(info, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT);
     VkSwapchainKHR handle = info->pSwapchains[at];
     if (stand_in_for(handle)) {
-        virtual_present(stand_in_for(handle), info->pImageIndices[at],
-                        fences ? fences->pFences[at] : VK_NULL_HANDLE);
+        virtual_present(stand_in_for(handle), info, at, fences ? fences->pFences[at] : VK_NULL_HANDLE);
         return check_extent(chain, handle);
     }
     VkSwapchainPresentFenceInfoEXT fence = {
@@ -166,9 +167,22 @@ static void fake_SetHdrMetadataEXT(VkDevice device, uint32_t count, const VkSwap
             chain->next.vkSetHdrMetadataEXT(device, 1, &swapchains[i], &metadata[i]);
 }
 
+static VkResult fake_WaitForFences(VkDevice device, uint32_t count, const VkFence *fences, VkBool32 all,
+                                   uint64_t timeout) {
+    if (!display_await_gpu(timeout)) return VK_TIMEOUT;
+    /* The real GPU's time must not show on the simulated clock. */
+    return chain_of(&fake_half, device)
+        ->next.vkWaitForFences(device, count, fences, all, clock_is_simulated() ? UINT64_MAX : timeout);
+}
+
 const Hook FAKE_SWAPCHAINS[] = {
-    HOOK(fake, CreateSwapchainKHR),    HOOK(fake, DestroySwapchainKHR),
-    HOOK(fake, GetSwapchainImagesKHR), HOOK(fake, AcquireNextImageKHR),
-    HOOK(fake, QueuePresentKHR),       HOOK(fake, ReleaseSwapchainImagesEXT),
-    HOOK(fake, SetHdrMetadataEXT),     {0},
+    HOOK(fake, WaitForFences),
+    HOOK(fake, CreateSwapchainKHR),
+    HOOK(fake, DestroySwapchainKHR),
+    HOOK(fake, GetSwapchainImagesKHR),
+    HOOK(fake, AcquireNextImageKHR),
+    HOOK(fake, QueuePresentKHR),
+    HOOK(fake, ReleaseSwapchainImagesEXT),
+    HOOK(fake, SetHdrMetadataEXT),
+    {0},
 };

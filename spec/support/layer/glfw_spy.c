@@ -1,6 +1,6 @@
 /* When the library is preloaded these stand in front of GLFW's functions, to put windows in the same log as
- * Vulkan's objects and to fake the framebuffer's size. */
-#include "layer.h"
+ * Vulkan's objects and to fake the framebuffer's size, the monitor's rate and the passing of time. */
+#include "display.h"
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
 #include <dlfcn.h>
@@ -127,8 +127,24 @@ EXPORT void glfwPollEvents(void) {
 
 EXPORT void glfwWaitEventsTimeout(double timeout) {
     REAL(glfwWaitEventsTimeout);
-    if (announce_sizes())
+    if (announce_sizes()) {
         glfwPollEvents();
-    else
+    } else if (clock_is_simulated()) {
+        int64_t tick = setting_number(ANY_GPU, "wait_tick", 1);
+        display_run_until(clock_now() + ((int64_t)(timeout * 1e9) / tick + 1) * tick);
+        glfwPollEvents();
+    } else {
         real(timeout);
+    }
+}
+
+EXPORT const GLFWvidmode *glfwGetVideoMode(GLFWmonitor *monitor) {
+    REAL(glfwGetVideoMode);
+    static GLFWvidmode faked;
+    const GLFWvidmode *mode = real(monitor);
+    if (!mode || !clock_is_simulated()) return mode;
+    faked = *mode;
+    faked.refreshRate =
+        (int)setting_number(ANY_GPU, "monitor_rate", setting_number(ANY_GPU, "refresh_rate", 0));
+    return &faked;
 }

@@ -1,6 +1,6 @@
 /* Follows the file of commands that spec/support/layer.lua appends to. A command is a line of words between
  * tabs: "set KEY WORD...", "unset KEY", "fail ...", "at FUNCTION SKIP COMMAND", "heal" or "reset". */
-#include "layer.h"
+#include "display.h"
 #include <limits.h>
 #include <stdio.h>
 
@@ -57,6 +57,7 @@ void obey(const char *command) {
         add_delayed_command(parsed->words[0], parsed->numbers[1], command + (parsed->words[2] - verb));
     if (strcmp(verb, "heal") == 0 || strcmp(verb, "reset") == 0) clear_faults();
     if (strcmp(verb, "reset") == 0) unset(NULL);
+    clock_follow_settings();
     discard(parsed);
 }
 

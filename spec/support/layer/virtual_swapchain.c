@@ -12,6 +12,8 @@ struct VirtualSwapchain {
     VkFormat format;
     VkColorSpaceKHR color_space;
     VkExtent2D extent;
+    VkPresentModeKHR mode;
+    Screen *screen; /* NULL: images are free again as soon as they are presented */
     uint32_t count, turn;
     VkImage images[MAX_IMAGES];
     VkDeviceMemory memory[MAX_IMAGES];
@@ -51,6 +53,8 @@ VkResult virtual_create(const Chain *chain, const VkSwapchainCreateInfoKHR *info
     swapchain->format = info->imageFormat;
     swapchain->color_space = info->imageColorSpace;
     swapchain->extent = info->imageExtent;
+    swapchain->mode = info->presentMode;
+    swapchain->screen = screen_create((VkSwapchainKHR)swapchain);
     int64_t count = setting_number(swapchain->gpu, "image_count", info->minImageCount);
     bool possible =
         count <= MAX_IMAGES && info->imageFormat && info->imageExtent.width && info->imageExtent.height;
@@ -63,7 +67,12 @@ VkResult virtual_create(const Chain *chain, const VkSwapchainCreateInfoKHR *info
     return result;
 }
 
+void virtual_retire(VirtualSwapchain *swapchain) {
+    if (swapchain->screen) screen_retire(swapchain->screen);
+}
+
 void virtual_destroy(VirtualSwapchain *swapchain) {
+    if (swapchain->screen) screen_destroy(swapchain->screen);
     const Chain *chain = swapchain->chain;
     /* Our own submissions may still use the program's semaphores, which it is about to destroy. */
     chain->next.vkQueueWaitIdle(chain->fake.real_queue);
@@ -84,16 +93,22 @@ static bool pick_image(VirtualSwapchain *swapchain, uint32_t *index) {
     uint32_t wanted = order ? (uint32_t)order->numbers[turn % order->count] : turn;
     for (uint32_t step = 0; step < swapchain->count; step++) {
         uint32_t candidate = (wanted + step) % swapchain->count;
-        if (swapchain->acquired[candidate]) continue;
+        if (swapchain->acquired[candidate] ||
+            (swapchain->screen && screen_holds(swapchain->screen, candidate)))
+            continue;
         *index = candidate;
         return true;
     }
     return false;
 }
 
-VkResult virtual_acquire(VirtualSwapchain *swapchain, VkSemaphore semaphore, VkFence fence, uint32_t *index) {
+VkResult virtual_acquire(VirtualSwapchain *swapchain, uint64_t timeout, VkSemaphore semaphore, VkFence fence,
+                         uint32_t *index) {
     const Chain *chain = swapchain->chain;
-    if (!pick_image(swapchain, index)) return VK_NOT_READY;
+    for (int64_t deadline = clock_now() + (int64_t)timeout; !pick_image(swapchain, index);) {
+        if (!swapchain->screen || clock_now() >= deadline) return VK_NOT_READY;
+        display_run_to_next_frame(deadline);
+    }
     swapchain->acquired[*index] = true;
     VkSubmitInfo submit = {
         .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
@@ -127,10 +142,15 @@ static void capture(const VirtualSwapchain *swapchain, uint32_t index) {
     (void)fclose(file);
 }
 
-void virtual_present(VirtualSwapchain *swapchain, uint32_t index, VkFence fence) {
+void virtual_present(VirtualSwapchain *swapchain, const VkPresentInfoKHR *info, uint32_t at, VkFence fence) {
+    const VkSwapchainPresentModeInfoEXT *modes =
+        find_struct(info, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODE_INFO_EXT);
+    uint32_t index = info->pImageIndices[at];
     const Chain *chain = swapchain->chain;
     if (fence) chain->next.vkQueueSubmit(chain->fake.real_queue, 0, NULL, fence);
     chain->next.vkQueueWaitIdle(chain->fake.real_queue);
     if (setting(swapchain->gpu, "capture")) capture(swapchain, index);
     virtual_release(swapchain, index);
+    if (modes) swapchain->mode = modes->pPresentModes[at];
+    if (swapchain->screen) screen_present(swapchain->screen, index, swapchain->mode, info, at);
 }

@@ -67,6 +67,13 @@ static VkResult create_with_messenger(const VkInstanceCreateInfo *asked,
     info.ppEnabledExtensionNames = names;
     messenger.pNext = info.pNext;
     info.pNext = &messenger;
+    /* Until late 2023 validation did not know that a present may be waited for from another thread. */
+    VkValidationFeatureDisableEXT threads = VK_VALIDATION_FEATURE_DISABLE_THREAD_SAFETY_EXT;
+    VkValidationFeaturesEXT checks = {
+        VK_STRUCTURE_TYPE_VALIDATION_FEATURES_EXT, &messenger, 0, NULL, 1, &threads};
+    if (VK_HEADER_VERSION_COMPLETE < VK_MAKE_VERSION(1, 3, 275) &&
+        setting_has(ANY_GPU, "extensions", VK_KHR_PRESENT_WAIT_EXTENSION_NAME))
+        info.pNext = &checks;
     VkResult result = chain_create_instance(&watch_half, &info, allocator, instance);
     free((void *)names);
     if (result != VK_SUCCESS) return result;

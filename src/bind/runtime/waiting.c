@@ -7,6 +7,9 @@
 
 static const double SLICE = 0.1;
 
+/* The longest that events go unhandled during a sleep. */
+static const double SLEEPING_SLICE = 0.025;
+
 static double slice_of(double remaining) {
     return remaining < SLICE ? remaining : SLICE;
 }
@@ -30,6 +33,12 @@ static bool ran_out(double waited, double slice) {
 
 void bind_wait_a_little(lua_State *L, double seconds) {
     vkp_display_poll(slice_of(seconds));
+    bind_allow_interrupt(L);
+}
+
+void bind_sleep_a_little(lua_State *L, double seconds) {
+    vkp_sleep(seconds < SLEEPING_SLICE ? seconds : SLEEPING_SLICE);
+    vkp_display_poll(0);
     bind_allow_interrupt(L);
 }
 

@@ -12,6 +12,9 @@ void bind_allow_interrupt(lua_State *L);
 /* Handles events for up to `seconds`, or for one slice. */
 void bind_wait_a_little(lua_State *L, double seconds);
 
+/* Sleeps for `seconds`, more exactly than that, or for part of them, and then handles events. */
+void bind_sleep_a_little(lua_State *L, double seconds);
+
 /* Pushes the frame of the swapchain at `index`, or is false. Raises if there will never be one. */
 bool bind_acquire(lua_State *L, int index, double timeout, VkpError *error);
 

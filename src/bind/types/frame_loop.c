@@ -41,7 +41,8 @@ static bool should_end(lua_State *L, const Loop *loop, double seconds) {
 static void keep_pace(lua_State *L, Loop *loop) {
     double period = 1 / loop->limits.fps, now = vkp_now();
     while (now < loop->due && !should_end(L, loop, now - loop->began)) {
-        bind_wait_a_little(L, loop->due - now);
+        vkp_stats_note_gap(&((VkpSwapchain *)bind_check_living(L, loop->swapchain))->stats, VKP_REST);
+        bind_sleep_a_little(L, loop->due - now);
         now = vkp_now();
     }
     loop->due = (now - loop->due > period ? now : loop->due) + period;

@@ -173,7 +173,7 @@ static int frame_index(lua_State *L) {
 }
 
 static int frame_number(lua_State *L) {
-    lua_pushinteger(L, (lua_Integer)self(L)->presented);
+    lua_pushinteger(L, (lua_Integer)vkp_frame_number(self(L)));
     return 1;
 }
 

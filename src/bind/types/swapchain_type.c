@@ -7,6 +7,7 @@
 #include "bind/values/request_table.h"
 #include "bind/values/stats_table.h"
 #include "core/swapchain/swapchain.h"
+#include "core/swapchain/timing.h"
 #include "core/swapchain/views.h"
 #include "frame_loop.h"
 #include "frame_type.h"
@@ -34,7 +35,10 @@ static int swapchain_device(lua_State *L) {
 
 static int swapchain_config(lua_State *L) {
     VkpPlan *plan = bind_allocate(L, bind_scratch(L, 1), 1, sizeof *plan);
-    *plan = self(L)->settings.plan;
+    VkpSwapchain *swapchain = self(L);
+    *plan = swapchain->settings.plan;
+    vkp_timing_collect(swapchain);
+    vkp_timing_explain(swapchain, &plan->why);
     return bind_return_plan(L, plan, NULL);
 }
 
@@ -139,10 +143,30 @@ static int swapchain_acquire(lua_State *L) {
 
 /* Statistics */
 
+static const VkpSwapchain *measured_self(lua_State *L) {
+    VkpSwapchain *swapchain = self(L);
+    vkp_timing_collect(swapchain);
+    return swapchain;
+}
+
 static int swapchain_stats(lua_State *L) {
-    VkpStats *stats = bind_allocate(L, bind_scratch(L, 1), 1, sizeof *stats);
-    *stats = self(L)->stats;
-    bind_push_stats(L, stats);
+    VkpTally *sum = bind_allocate(L, bind_scratch(L, 1), 1, sizeof *sum);
+    VkpFigures figures = vkp_stats_since_reset(&measured_self(L)->stats, sum);
+    bind_push_stats(L, &figures);
+    return 1;
+}
+
+static int swapchain_timeline(lua_State *L) {
+    VkpTimeline *timeline = bind_allocate(L, bind_scratch(L, 1), 1, sizeof *timeline);
+    *timeline = measured_self(L)->stats.timeline;
+    bind_push_timeline(L, timeline);
+    return 1;
+}
+
+static int swapchain_history(lua_State *L) {
+    VkpHistoryRow *rows = bind_allocate(L, bind_scratch(L, 1), VKP_HISTORY_ROWS, sizeof *rows);
+    const VkpSwapchain *swapchain = measured_self(L);
+    bind_push_history(L, rows, vkp_history_rows(&swapchain->timing.history, &swapchain->stats, rows));
     return 1;
 }
 
@@ -164,12 +188,16 @@ static void describe(const VkpNode *node, VkpText *text) {
 }
 
 static const luaL_Reg METHODS[] = {
-    {"handle", swapchain_handle},   {"surface", swapchain_surface},         {"device", swapchain_device},
-    {"config", swapchain_config},   {"configure", swapchain_configure},     {"recreate", swapchain_recreate},
-    {"explain", swapchain_explain}, {"export", swapchain_export},           {"images", swapchain_images},
-    {"views", swapchain_views},     {"image_count", swapchain_image_count}, {"extent", swapchain_extent},
-    {"acquire", swapchain_acquire}, {"frames", bind_swapchain_frames},      {"live", bind_swapchain_live},
-    {"stats", swapchain_stats},     {"reset_stats", swapchain_reset_stats}, {NULL, NULL},
+    {"handle", swapchain_handle},           {"surface", swapchain_surface},
+    {"device", swapchain_device},           {"config", swapchain_config},
+    {"configure", swapchain_configure},     {"recreate", swapchain_recreate},
+    {"explain", swapchain_explain},         {"export", swapchain_export},
+    {"images", swapchain_images},           {"views", swapchain_views},
+    {"image_count", swapchain_image_count}, {"extent", swapchain_extent},
+    {"acquire", swapchain_acquire},         {"frames", bind_swapchain_frames},
+    {"live", bind_swapchain_live},          {"stats", swapchain_stats},
+    {"timeline", swapchain_timeline},       {"history", swapchain_history},
+    {"reset_stats", swapchain_reset_stats}, {NULL, NULL},
 };
 
 static const BindClass CLASS = {"swapchain", VKP_SWAPCHAIN, METHODS, describe};

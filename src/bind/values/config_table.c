@@ -61,13 +61,18 @@ static bool push_setting(lua_State *L, const BindOption *option, const void *fie
     return true;
 }
 
-int bind_return_plan(lua_State *L, const VkpPlan *plan, const VkpNewNames *new_names) {
+void bind_push_config(lua_State *L, const VkpConfig *config, const VkpNewNames *new_names) {
     const BindOption *first = BIND_SETTINGS.options, *end = first + BIND_SETTINGS.count;
     lua_createtable(L, 0, (int)BIND_SETTINGS.count);
     for (const BindOption *option = first; option < end; option++)
-        if (push_setting(L, option, (const char *)&plan->config + option->config_at, new_names))
+        if (push_setting(L, option, (const char *)config + option->config_at, new_names))
             lua_setfield(L, -2, option->name);
     bind_set_report(L, "config");
+}
+
+int bind_return_plan(lua_State *L, const VkpPlan *plan, const VkpNewNames *new_names) {
+    const BindOption *first = BIND_SETTINGS.options, *end = first + BIND_SETTINGS.count;
+    bind_push_config(L, &plan->config, new_names);
     lua_createtable(L, 0, (int)BIND_SETTINGS.count);
     for (const BindOption *option = first; option < end; option++)
         bind_set_string(L, option->name,

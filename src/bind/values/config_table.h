@@ -5,6 +5,8 @@
 #include "bind/runtime/lua_api.h"
 #include "core/choose/settings.h"
 
+void bind_push_config(lua_State *L, const VkpConfig *config, const VkpNewNames *new_names);
+
 /* Pushes config and why, and returns 2. */
 int bind_return_plan(lua_State *L, const VkpPlan *plan, const VkpNewNames *new_names);
 

@@ -1,5 +1,6 @@
 #include "stats_table.h"
 
+#include "config_table.h"
 #include "push.h"
 
 static void set_summary(lua_State *L, const char *key, VkpSummary summary) {
@@ -13,15 +14,91 @@ static void set_summary(lua_State *L, const char *key, VkpSummary summary) {
     lua_setfield(L, -2, key);
 }
 
-void bind_push_stats(lua_State *L, const VkpStats *stats) {
-    VkpSummary frame_time = vkp_histogram_summary(&stats->frame_time);
-    lua_createtable(L, 0, 7);
-    bind_set_integer(L, "frames", (lua_Integer)stats->frames);
-    bind_set_integer(L, "skipped", (lua_Integer)stats->skipped);
-    bind_set_integer(L, "recreations", (lua_Integer)stats->recreations);
-    bind_set_number(L, "fps", frame_time.mean > 0 ? 1 / frame_time.mean : 0);
-    set_summary(L, "frame_time", frame_time);
-    set_summary(L, "acquire_time", vkp_histogram_summary(&stats->acquire_time));
-    set_summary(L, "present_time", vkp_histogram_summary(&stats->present_time));
+static void set_rate(lua_State *L, VkpSummary intervals) {
+    bind_set_number(L, "fps", intervals.mean > 0 ? 1 / intervals.mean : 0);
+}
+
+static void set_display(lua_State *L, const VkpFigures *figures) {
+    lua_createtable(L, 0, 8);
+    bind_set_string(L, "source", figures->counts.source);
+    bind_set_number(L, "refresh", figures->refresh);
+    bind_set_integer(L, "shown", (lua_Integer)figures->counts.shown);
+    bind_set_integer(L, "dropped", (lua_Integer)figures->counts.dropped);
+    bind_set_integer(L, "missed", (lua_Integer)figures->counts.missed);
+    set_rate(L, figures->times[VKP_INTERVAL]);
+    set_summary(L, "latency", figures->times[VKP_LATENCY]);
+    set_summary(L, "interval", figures->times[VKP_INTERVAL]);
+    bind_set_report(L, "display");
+    lua_setfield(L, -2, "display");
+}
+
+void bind_push_stats(lua_State *L, const VkpFigures *figures) {
+    lua_createtable(L, 0, 10);
+    bind_set_integer(L, "frames", (lua_Integer)figures->counts.frames);
+    bind_set_integer(L, "skipped", (lua_Integer)figures->counts.skipped);
+    bind_set_integer(L, "recreations", (lua_Integer)figures->counts.recreations);
+    if (figures->counts.setups > 1) bind_set_integer(L, "setups", figures->counts.setups);
+    bind_set_number(L, "cpu", figures->cpu);
+    set_rate(L, figures->times[VKP_FRAME_TIME]);
+    set_summary(L, "frame_time", figures->times[VKP_FRAME_TIME]);
+    set_summary(L, "acquire_time", figures->times[VKP_ACQUIRE_TIME]);
+    set_summary(L, "present_time", figures->times[VKP_PRESENT_TIME]);
+    if (figures->knows_display) set_display(L, figures);
     bind_set_report(L, "stats");
+}
+
+void bind_push_timeline(lua_State *L, const VkpTimeline *timeline) {
+    uint64_t first = vkp_timeline_first(timeline);
+    lua_createtable(L, (int)(timeline->count - first), 0);
+    for (uint64_t number = first; number < timeline->count; number++) {
+        const VkpFrameTimes *frame = VKP_FRAME_TIMES(timeline, number);
+        lua_createtable(L, 0, 4);
+        bind_set_integer(L, "number", (lua_Integer)number);
+        bind_set_number(L, "began", frame->began);
+        bind_set_number(L, "presented", frame->presented);
+        if (frame->outcome == VKP_SHOWN) bind_set_number(L, "shown", frame->shown);
+        if (frame->outcome == VKP_DROPPED) bind_set_boolean(L, "shown", false);
+        bind_set_report(L, "fields");
+        lua_rawseti(L, -2, (lua_Integer)(number - first) + 1);
+    }
+    bind_set_report(L, "timeline");
+}
+
+/* configure keeps what it is not given, so a setting that only other rows have must be taken back with false.
+ */
+static void reset_what_others_set(lua_State *L, int history, uint32_t count) {
+    lua_newtable(L);
+    for (int pass = 0; pass < 2; pass++) {
+        for (uint32_t i = 0; i < count; i++) {
+            lua_rawgeti(L, history, i + 1);
+            lua_getfield(L, -1, "settings");
+            int settings = lua_gettop(L), all = settings - 2;
+            for (lua_pushnil(L); lua_next(L, pass == 0 ? settings : all); lua_pop(L, 2)) {
+                int into = pass == 0 ? all : settings;
+                lua_pushvalue(L, -2);
+                if (lua_rawget(L, into) != LUA_TNIL) continue;
+                lua_pushvalue(L, -3);
+                lua_pushboolean(L, false);
+                lua_rawset(L, into);
+            }
+            lua_pop(L, 2);
+        }
+    }
+    lua_pop(L, 1);
+}
+
+void bind_push_history(lua_State *L, const VkpHistoryRow *rows, uint32_t count) {
+    lua_createtable(L, (int)count, 0);
+    for (uint32_t i = 0; i < count; i++) {
+        VkpConfig settings = rows[i].setup.config;
+        if (!rows[i].setup.extent_is_asked) settings.extent = (VkExtent2D){0, 0};
+        bind_push_stats(L, &rows[i].figures);
+        bind_set_integer(L, "image_count", rows[i].setup.image_count);
+        bind_push_config(L, &settings, NULL);
+        lua_setfield(L, -2, "settings");
+        bind_set_report(L, "comparison_row");
+        lua_rawseti(L, -2, i + 1);
+    }
+    reset_what_others_set(L, lua_gettop(L), count);
+    bind_set_report(L, "comparison");
 }

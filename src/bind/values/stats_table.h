@@ -3,8 +3,10 @@
 #define BIND_STATS_TABLE_H
 
 #include "bind/runtime/lua_api.h"
-#include "core/timing/stats.h"
+#include "core/timing/history.h"
 
-void bind_push_stats(lua_State *L, const VkpStats *stats);
+void bind_push_stats(lua_State *L, const VkpFigures *figures);
+void bind_push_timeline(lua_State *L, const VkpTimeline *timeline);
+void bind_push_history(lua_State *L, const VkpHistoryRow *rows, uint32_t count);
 
 #endif

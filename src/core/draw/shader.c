@@ -42,13 +42,13 @@ static void read_mouse(const VkpSwapchain *swapchain, float mouse[4]) {
     VkpWindow *window = swapchain->surface->window;
     if (!window || window->drag.scale == 0) return;
     struct VkpDrag *drag = &window->drag;
-    if (drag->first_frame == 0) drag->first_frame = swapchain->presented + 1;
+    if (drag->first_frame == 0) drag->first_frame = vkp_frame_number(swapchain) + 1;
     double height = vkp_current(swapchain)->config.extent.height;
     mouse[0] = (float)(drag->to.x * drag->scale + 0.5);
     mouse[1] = (float)(height - drag->to.y * drag->scale - 0.5);
     mouse[2] = (float)(drag->from.x * drag->scale + 0.5) * (drag->is_held ? 1.F : -1.F);
     mouse[3] = (float)(height - drag->from.y * drag->scale - 0.5) *
-               (drag->first_frame > swapchain->presented ? 1.F : -1.F);
+               (drag->first_frame > vkp_frame_number(swapchain) ? 1.F : -1.F);
 }
 
 bool vkp_draw_shader(VkpSwapchain *swapchain, const VkpShader *shader, double seconds,
@@ -57,7 +57,7 @@ bool vkp_draw_shader(VkpSwapchain *swapchain, const VkpShader *shader, double se
     VkpBrush brush = {
         .program = &code->program,
         .needs[VKP_NEEDED_CODE] = &code->resource,
-        .inputs = {.seconds = (float)seconds, .frame = (int32_t)(swapchain->presented & INT32_MAX)},
+        .inputs = {.seconds = (float)seconds, .frame = (int32_t)(vkp_frame_number(swapchain) & INT32_MAX)},
         .effort = SHADER_EFFORT,
     };
     read_mouse(swapchain, brush.inputs.mouse);

@@ -3,7 +3,9 @@
 #include "core/base/clock.h"
 #include "frame.h"
 #include "generations.h"
+#include "pacing.h"
 #include "recreate.h"
+#include "timing.h"
 
 enum { MAX_ATTEMPTS = 4, MAX_FAILURES = 8 };
 
@@ -46,15 +48,25 @@ static bool hold_image(VkpSwapchain *swapchain, double timeout, VkpError *error)
     return false;
 }
 
+/* A window that cannot be drawn on takes no turn. */
+static bool keep_time(VkpSwapchain *swapchain, double *timeout, VkpError *error) {
+    vkp_timing_watch_monitor(swapchain);
+    if (vkp_is_paced(swapchain))
+        return vkp_require_visible(swapchain, error) && vkp_pacing_await_turn(swapchain, timeout, error);
+    vkp_timing_collect(swapchain);
+    return true;
+}
+
 bool vkp_acquire(VkpSwapchain *swapchain, double timeout, double began, VkpError *error) {
     if (vkp_frame_is_open(swapchain)) vkp_frame_discard(swapchain);
+    if (!vkp_device_is_usable(swapchain->device, error)) return false;
+    if (swapchain->timing.is_on && !keep_time(swapchain, &timeout, error)) return false;
     vkp_fit_note_window(swapchain);
-    if (!vkp_device_is_usable(swapchain->device, error) || !vkp_require_visible(swapchain, error) ||
-        !hold_image(swapchain, timeout, error))
-        return false;
+    if (!vkp_require_visible(swapchain, error) || !hold_image(swapchain, timeout, error)) return false;
     vkp_frame_open(swapchain);
     swapchain->misses.failures = 0;
     swapchain->node.graph->frames_acquired++;
+    if (vkp_is_paced(swapchain)) vkp_pacing_begin_frame(swapchain);
     vkp_stats_count_acquire(&swapchain->stats, began, vkp_now());
     return true;
 }
@@ -73,7 +85,7 @@ bool vkp_acquire_missed(VkpSwapchain *swapchain, double timeout, const VkpError 
     bool hidden = vkp_error_is(error, "not_visible");
     bool usual = hidden || vkp_error_is(error, "timeout") || vkp_error_is(error, "out_of_date");
     vkp_stats_count_skip(&swapchain->stats);
-    if (hidden) vkp_stats_pause(&swapchain->stats);
+    if (hidden) vkp_stats_note_gap(&swapchain->stats, VKP_PAUSE);
     if (!usual) swapchain->misses.failures++;
     if (swapchain->device->lost || vkp_error_is(error, "surface_lost") ||
         (!usual && swapchain->misses.failures >= MAX_FAILURES))

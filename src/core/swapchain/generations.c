@@ -1,5 +1,7 @@
 #include "generations.h"
 
+#include "timing.h"
+
 enum { MAX_RETIRED = 3, SWAPCHAIN_BYTES = 1 << 20 };
 
 /* Some compositors never signal a present fence. */
@@ -8,6 +10,7 @@ static const double PRESENT_FENCE_TIMEOUT = 1;
 void vkp_retire_current(VkpSwapchain *swapchain) {
     VkpGeneration *generation = swapchain->generations.current;
     if (!generation) return;
+    vkp_timing_forget_swapchain(swapchain);
     generation->last_submission = swapchain->in_flight.submissions;
     generation->older = swapchain->generations.retired;
     swapchain->generations.retired = generation;
@@ -27,7 +30,7 @@ bool vkp_replace_current(VkpSwapchain *swapchain, VkpError *error) {
     vkp_retire_current(swapchain);
     swapchain->generations.current = vkp_generation_create(&recipe, error);
     if (!swapchain->generations.current) return false;
-    if (swapchain->generations.made++ > 0) vkp_stats_count_recreation(&swapchain->stats);
+    swapchain->generations.made++;
     size_t pixels = (size_t)recipe.config->extent.width * recipe.config->extent.height;
     vkp_node_set_held_bytes(&swapchain->node,
                             SWAPCHAIN_BYTES + pixels * 4 * swapchain->generations.current->image_count);

@@ -60,6 +60,14 @@ bool vkp_in_flight_is_done(VkpInFlight *in_flight, uint64_t submission) {
     return submission <= in_flight->submissions;
 }
 
+void vkp_in_flight_await_latest(VkpInFlight *in_flight, double timeout) {
+    VkpError ignored; /* the next wait for that slot meets it again */
+    EACH_SLOT(slot, in_flight) {
+        if (slot->submission == in_flight->submissions)
+            vkp_slot_await(in_flight->device, slot, timeout, &ignored);
+    }
+}
+
 bool vkp_in_flight_await_all(VkpInFlight *in_flight, VkpError *error) {
     EACH_SLOT(slot, in_flight) {
         if (!vkp_slot_await(in_flight->device, slot, VKP_GPU_TIMEOUT, error)) return false;

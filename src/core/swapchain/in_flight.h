@@ -42,6 +42,7 @@ bool vkp_slot_await(VkpDevice *device, VkpSlot *slot, double timeout, VkpError *
 
 /* Whether the submissions up to this number have run. */
 bool vkp_in_flight_is_done(VkpInFlight *in_flight, uint64_t submission);
+void vkp_in_flight_await_latest(VkpInFlight *in_flight, double timeout);
 bool vkp_in_flight_await_all(VkpInFlight *in_flight, VkpError *error);
 
 #endif

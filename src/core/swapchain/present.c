@@ -4,16 +4,20 @@
 #include "core/base/clock.h"
 #include "frame.h"
 #include "generations.h"
+#include "pacing.h"
 #include "recreate.h"
+#include "timing.h"
 
 typedef struct {
     uint32_t count;
     bool has_fences;
+    VkpPresentTag tag; /* swapchains of one device that need one need the same */
     VkpSwapchain *swapchains[VKP_MAX_PRESENTED_AT_ONCE];
     VkSwapchainKHR handles[VKP_MAX_PRESENTED_AT_ONCE];
     VkSemaphore waits[VKP_MAX_PRESENTED_AT_ONCE];
     VkFence fences[VKP_MAX_PRESENTED_AT_ONCE];
     VkPresentModeKHR modes[VKP_MAX_PRESENTED_AT_ONCE];
+    uint64_t ids[VKP_MAX_PRESENTED_AT_ONCE];
     uint32_t indices[VKP_MAX_PRESENTED_AT_ONCE];
     VkResult results[VKP_MAX_PRESENTED_AT_ONCE];
 } PresentBatch;
@@ -35,7 +39,13 @@ void vkp_drop_frame(VkpSwapchain *swapchain) {
     vkp_stats_count_skip(&swapchain->stats);
 }
 
-static bool add_to_batch(PresentBatch *batch, VkpSwapchain *swapchain, VkpError *error) {
+static bool add_to_batch(PresentBatch *batch, VkpSwapchain *swapchain, double began, VkpError *error) {
+    /* To the script it is a frame that the display dropped, as it would have. */
+    if (vkp_is_paced(swapchain) && vkp_pacing_must_withhold(swapchain)) {
+        vkp_frame_discard(swapchain);
+        vkp_timing_withheld(swapchain, began, vkp_now());
+        return true;
+    }
     VkpSubmitOutcome outcome = vkp_device_is_usable(swapchain->device, error)
                                    ? vkp_frame_submit(swapchain, error)
                                    : VKP_NOT_SUBMITTED;
@@ -53,12 +63,57 @@ static bool add_to_batch(PresentBatch *batch, VkpSwapchain *swapchain, VkpError 
     batch->modes[at] = (VkPresentModeKHR)vkp_current(swapchain)->config.present_mode;
     batch->indices[at] = vkp_frame_index(swapchain);
     batch->results[at] = VK_RESULT_MAX_ENUM;
+    VkpPresentTag tag = vkp_timing_before_present(swapchain);
+    batch->ids[at] = tag == VKP_NO_TAG ? 0 : vkp_frame_number(swapchain) + 1;
+    if (tag != VKP_NO_TAG) batch->tag = tag;
     return true;
 }
 
+/* The structs that may hang on a VkPresentInfoKHR. */
+typedef struct {
+#ifdef VK_EXT_swapchain_maintenance1
+    VkSwapchainPresentFenceInfoEXT fences;
+    VkSwapchainPresentModeInfoEXT modes;
+#endif
+#ifdef VK_KHR_present_id
+    VkPresentIdKHR ids;
+#endif
+    VkPresentTimesInfoGOOGLE times_info;
+    VkPresentTimeGOOGLE times[VKP_MAX_PRESENTED_AT_ONCE];
+} PresentChain;
+
+static const void *chain_maintenance1(const PresentBatch *batch, PresentChain *chain, const void *next) {
+#ifdef VK_EXT_swapchain_maintenance1
+    chain->fences = (VkSwapchainPresentFenceInfoEXT){VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT,
+                                                     (void *)next, batch->count, batch->fences};
+    if (batch->has_fences) next = &chain->fences;
+    chain->modes = (VkSwapchainPresentModeInfoEXT){VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODE_INFO_EXT,
+                                                   (void *)next, batch->count, batch->modes};
+    if (vkp_current(batch->swapchains[0])->lists_modes) next = &chain->modes;
+#endif
+    return next;
+}
+
+/* An id of 0 is none, and so is a desired time of 0. */
+static const void *chain_tag(const PresentBatch *batch, PresentChain *chain) {
+#ifdef VK_KHR_present_id
+    chain->ids = (VkPresentIdKHR){VK_STRUCTURE_TYPE_PRESENT_ID_KHR, NULL, batch->count, batch->ids};
+    if (batch->tag == VKP_PRESENT_ID_TAG) return &chain->ids;
+#endif
+    for (uint32_t i = 0; i < batch->count; i++)
+        chain->times[i] = (VkPresentTimeGOOGLE){(uint32_t)batch->ids[i], 0};
+    chain->times_info = (VkPresentTimesInfoGOOGLE){VK_STRUCTURE_TYPE_PRESENT_TIMES_INFO_GOOGLE, NULL,
+                                                   batch->count, chain->times};
+    return &chain->times_info;
+}
+
 static VkResult send(PresentBatch *batch) {
+    const VkpSwapchain *first = batch->swapchains[0];
+    PresentChain chain;
+    const void *next = batch->tag == VKP_NO_TAG ? NULL : chain_tag(batch, &chain);
     VkPresentInfoKHR info = {
         .sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
+        .pNext = first->device->has_maintenance1 ? chain_maintenance1(batch, &chain, next) : next,
         .waitSemaphoreCount = batch->count,
         .pWaitSemaphores = batch->waits,
         .swapchainCount = batch->count,
@@ -66,25 +121,7 @@ static VkResult send(PresentBatch *batch) {
         .pImageIndices = batch->indices,
         .pResults = batch->count > 1 ? batch->results : NULL,
     };
-    if (!batch->swapchains[0]->device->has_maintenance1)
-        return vkp_queue_present(batch->swapchains[0]->device, batch->swapchains[0]->settings.present_queue,
-                                 &info);
-#ifdef VK_EXT_swapchain_maintenance1
-    VkSwapchainPresentFenceInfoEXT fences = {
-        .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT,
-        .swapchainCount = batch->count,
-        .pFences = batch->fences,
-    };
-    VkSwapchainPresentModeInfoEXT modes = {
-        .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODE_INFO_EXT,
-        .pNext = batch->has_fences ? &fences : NULL,
-        .swapchainCount = batch->count,
-        .pPresentModes = batch->modes,
-    };
-    info.pNext = vkp_current(batch->swapchains[0])->lists_modes ? &modes : modes.pNext;
-#endif
-    return vkp_queue_present(batch->swapchains[0]->device, batch->swapchains[0]->settings.present_queue,
-                             &info);
+    return vkp_queue_present(first->device, first->settings.present_queue, &info);
 }
 
 /* A present that the window system rejects still counts as queued; one that ran out of memory does not. */
@@ -101,7 +138,6 @@ static bool close_frame(VkpSwapchain *swapchain, VkResult result, bool has_fence
     if (result == VK_SUBOPTIMAL_KHR ||
         vkp_device_check(swapchain->device, result, "vkQueuePresentKHR", error)) {
         vkp_fit_note_presented(swapchain, suboptimal);
-        swapchain->presented++;
         return true;
     }
     vkp_fit_note_present_failed(swapchain, error);
@@ -111,33 +147,34 @@ static bool close_frame(VkpSwapchain *swapchain, VkResult result, bool has_fence
 
 static bool present_those(bool list_modes, VkpSwapchain *const *swapchains, uint32_t count, double began,
                           VkpError *error) {
-    bool all_shown = true;
+    bool all_queued = true;
     PresentBatch batch;
     batch.count = 0;
     batch.has_fences = false;
+    batch.tag = VKP_NO_TAG;
     for (uint32_t i = 0; i < count; i++)
         if (vkp_current(swapchains[i])->lists_modes == list_modes)
-            all_shown &= add_to_batch(&batch, swapchains[i], error);
-    if (batch.count == 0) return all_shown;
+            all_queued &= add_to_batch(&batch, swapchains[i], began, error);
+    if (batch.count == 0) return all_queued;
     VkResult overall = send(&batch);
     double ended = vkp_now();
     for (uint32_t i = 0; i < batch.count; i++) {
         VkResult result =
             was_queued(overall) && batch.results[i] != VK_RESULT_MAX_ENUM ? batch.results[i] : overall;
-        bool shown = close_frame(batch.swapchains[i], result, batch.fences[i] != VK_NULL_HANDLE, error);
-        if (shown) vkp_stats_count_frame(&batch.swapchains[i]->stats, began, ended);
-        all_shown &= shown;
+        bool is_queued = close_frame(batch.swapchains[i], result, batch.fences[i] != VK_NULL_HANDLE, error);
+        if (is_queued) vkp_timing_presented(batch.swapchains[i], began, ended);
+        all_queued &= is_queued;
     }
-    return all_shown;
+    return all_queued;
 }
 
 /* Mesa's overlay layer, and those made from it, wait for every semaphore once for each swapchain, and hang.
  */
 static bool present_singly(VkpSwapchain *const *swapchains, uint32_t count, double began, VkpError *error) {
-    bool all_shown = true;
+    bool all_queued = true;
     for (uint32_t i = 0; i < count; i++)
-        all_shown &= present_those(vkp_current(swapchains[i])->lists_modes, &swapchains[i], 1, began, error);
-    return all_shown;
+        all_queued &= present_those(vkp_current(swapchains[i])->lists_modes, &swapchains[i], 1, began, error);
+    return all_queued;
 }
 
 /* One call names a present mode for all of its swapchains or for none, so a mixture takes two. */
@@ -145,6 +182,6 @@ bool vkp_present(VkpSwapchain *const *swapchains, uint32_t count, double began, 
     if (count > 1 && swapchains[0]->device->gpu.has_overlay_layer)
         return present_singly(swapchains, count, began, error);
     bool list_modes = vkp_current(swapchains[0])->lists_modes;
-    bool all_shown = present_those(list_modes, swapchains, count, began, error);
-    return (count == 1 || present_those(!list_modes, swapchains, count, began, error)) && all_shown;
+    bool all_queued = present_those(list_modes, swapchains, count, began, error);
+    return (count == 1 || present_those(!list_modes, swapchains, count, began, error)) && all_queued;
 }

@@ -4,6 +4,7 @@
 #include "frame.h"
 #include "generations.h"
 #include "request.h"
+#include "timing.h"
 
 enum { MAX_ATTEMPTS = 4 };
 
@@ -105,6 +106,7 @@ static bool try_refresh(VkpSwapchain *swapchain, VkpError *error) {
     if (!(vkp_current(swapchain) ? vkp_retired_make_room : vkp_retired_drain)(swapchain, error)) return false;
     /* The query comes after every wait, so that the extent has the least time to change. */
     if (!vkp_request_draft(swapchain, &settings->asked, error)) return false;
+    uint64_t made = swapchain->generations.made;
     bool has_area = draft_has_area(swapchain);
     bool failed = has_area && !carry_out_draft(swapchain, error);
     /* With no generation, config() tells what the next acquire will try: never a request that failed its
@@ -115,6 +117,8 @@ static bool try_refresh(VkpSwapchain *swapchain, VkpError *error) {
     if (!has_area)
         return VKP_FAIL(error, "not_visible", "the surface has no area, so there is nothing to draw on");
     vkp_request_end_trial(settings, true);
+    vkp_timing_follow(swapchain);
+    if (made > 0 && swapchain->generations.made > made) vkp_stats_count_recreation(&swapchain->stats);
     swapchain->fit.state = VKP_FITS;
     swapchain->fit.by_script = false;
     swapchain->fit.framebuffer = vkp_window_facts(swapchain->surface).framebuffer;

@@ -3,7 +3,8 @@
 #ifndef VKP_STATE_H
 #define VKP_STATE_H
 
-#include "core/timing/stats.h"
+#include "core/timing/history.h"
+#include "core/timing/source.h"
 #include "generation.h"
 #include "in_flight.h"
 
@@ -79,6 +80,20 @@ typedef struct {
     uint32_t failures; /* those in a row that failed in an unusual way */
 } VkpMisses;
 
+/* timing.c, and pacing.c for the pacer's turns: what measures the frames and paces them. */
+typedef struct {
+    bool is_on;
+    VkpSource *source; /* NULL if nothing tells when frames are shown */
+    double next_monitor_check;
+    VkpHistory history;
+
+    VkpPacing pacing;
+    VkpPacer pacer;
+    VkpTurn turn;
+    double woken, last_sent;
+    uint64_t last_frame, last_try; /* the graph's frames_acquired then */
+} VkpTiming;
+
 typedef struct {
     VkpNode node;
     VkpDevice *device;
@@ -89,9 +104,18 @@ typedef struct {
     VkpInFlight in_flight;
     VkpFrame frame;
     VkpMisses misses;
-    uint64_t presented; /* present.c: frames so far */
+    VkpTiming timing;
     VkpStats stats;
 } VkpSwapchain;
+
+static inline bool vkp_is_paced(const VkpSwapchain *swapchain) {
+    return swapchain->timing.pacing > VKP_UNPACED;
+}
+
+/* Of the frame that will be presented next, from 0. */
+static inline uint64_t vkp_frame_number(const VkpSwapchain *swapchain) {
+    return swapchain->stats.timeline.count;
+}
 
 static inline VkpGeneration *vkp_current(const VkpSwapchain *swapchain) {
     return swapchain->generations.current;

@@ -4,6 +4,7 @@
 #include "generations.h"
 #include "recreate.h"
 #include "request.h"
+#include "timing.h"
 
 enum { MAX_ATTEMPTS = 4 };
 
@@ -29,6 +30,7 @@ bool vkp_swapchain_recreate(VkpSwapchain *swapchain, VkpError *error) {
 static void release_swapchain(VkpNode *node) {
     VkpSwapchain *swapchain = (VkpSwapchain *)node;
     VkpError ignored;
+    vkp_timing_destroy(swapchain);
     for (int attempt = 0; attempt < MAX_ATTEMPTS && !vkp_frame_let_go(swapchain, &ignored); attempt++)
         continue;
     if (swapchain->generations.made > 0) vkp_device_finish(swapchain->device);

@@ -1,40 +1,64 @@
-/* Times as the CPU sees them, in constant memory. */
+/* Counts and times of a swapchain's frames, as the CPU sees them and as the display reports them. */
 #ifndef VKP_STATS_H
 #define VKP_STATS_H
 
-#include "core/base/base.h"
-
-/* From 2^-24 to 2^12 seconds, with each doubling cut in 64: a percentile is right to within 0.8%. */
-enum { VKP_OCTAVES = 36, VKP_STEP_BITS = 6, VKP_BUCKETS = VKP_OCTAVES << VKP_STEP_BITS };
-
-typedef struct {
-    uint64_t count;
-    double sum, max;
-    uint32_t buckets[VKP_BUCKETS];
-} VkpHistogram;
+#include "histogram.h"
+#include "refresh.h"
+#include "timeline.h"
 
 typedef struct {
-    uint64_t frames, skipped, recreations;
-    double last_present; /* 0 when the next frame has no predecessor to be timed from */
-    VkpHistogram frame_time, acquire_time, present_time;
+    uint64_t frames, skipped, recreations, shown, dropped, untold, missed;
+    uint32_t setups; /* that drew the frames */
+    double cpu_seconds, seconds;
+    const char *source; /* of the reports */
+} VkpCounts;
+
+enum { VKP_FRAME_TIME, VKP_ACQUIRE_TIME, VKP_PRESENT_TIME, VKP_LATENCY, VKP_INTERVAL, VKP_TIMES };
+
+typedef struct {
+    VkpCounts counts;
+    VkpHistogram times[VKP_TIMES];
+} VkpTally;
+
+/* What scripts are told. */
+typedef struct {
+    VkpCounts counts;
+    VkpSummary times[VKP_TIMES];
+    double cpu, refresh;
+    bool knows_display;
+} VkpFigures;
+
+typedef struct {
+    VkpTally setup, earlier;                /* since the reset: the present setup, and all before it */
+    uint64_t first_of_setup, first_counted; /* the numbers of their first frames */
+    VkpTimeline timeline;
+    VkpRefresh refresh;
+    uint64_t last_shown;         /* its number + 1 */
+    double last_present;         /* 0 when the next frame has no predecessor to be timed from */
+    double last_idle, began;     /* between present and the next acquire; and the return of that */
+    VkpGap gap;                  /* before the next frame */
+    double sampled, sampled_cpu; /* the clock and the CPU time, when they were last added to the tally */
 } VkpStats;
 
-typedef struct {
-    double mean, p50, p95, p99, max;
-} VkpSummary;
-
-void vkp_histogram_add(VkpHistogram *histogram, double seconds);
-VkpSummary vkp_histogram_summary(const VkpHistogram *histogram);
-
 void vkp_stats_reset(VkpStats *stats);
-void vkp_stats_count_acquire(VkpStats *stats, double began, double ended);
+void vkp_stats_begin_setup(VkpStats *stats);
+
+void vkp_stats_count_acquire(VkpStats *stats, double asked, double returned);
 void vkp_stats_count_skip(VkpStats *stats);
 void vkp_stats_count_recreation(VkpStats *stats);
 
-/* The time until the next frame is not that of a frame. */
-void vkp_stats_pause(VkpStats *stats);
-
 /* Counts a frame whose presenting began and ended at these times. */
 void vkp_stats_count_frame(VkpStats *stats, double began, double ended);
+
+/* Gives what the frame is counted as: a time that cannot be right is as good as none. */
+VkpOutcome vkp_stats_count_report(VkpStats *stats, const char *source, VkpReport report, double now);
+
+/* Says what the time until the next frame is spent on. A long one counts as a pause unless it is a rest. */
+void vkp_stats_note_gap(VkpStats *stats, VkpGap gap);
+
+VkpFigures vkp_stats_of_setup(const VkpStats *stats);
+
+/* `sum` is room to work in. */
+VkpFigures vkp_stats_since_reset(const VkpStats *stats, VkpTally *sum);
 
 #endif

@@ -1,0 +1,6 @@
+set(timing_dir "${PROJECT_SOURCE_DIR}/src/core/timing")
+add_library(pure_pacer MODULE pacer.c "${timing_dir}/pacer.c" "${timing_dir}/refresh.c")
+target_include_directories(pure_pacer PRIVATE "${PROJECT_SOURCE_DIR}/src")
+target_link_libraries(pure_pacer PRIVATE vkpresent_warnings vkpresent_lua Vulkan::Vulkan m)
+set_target_properties(pure_pacer PROPERTIES
+  PREFIX "" C_VISIBILITY_PRESET default LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")

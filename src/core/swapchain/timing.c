@@ -1,0 +1,152 @@
+#include "timing.h"
+
+#include "core/base/clock.h"
+#include "core/window/monitor_rate.h"
+
+/* Those that tell most come first. Present wait has neither exact times nor word of dropped frames. */
+static const VkpSourceType *const SOURCES[] = {&VKP_WAYLAND_SOURCE, &VKP_DISPLAY_TIMING_SOURCE,
+                                               &VKP_PRESENT_WAIT_SOURCE};
+
+static const double MONITOR_CHECK_PERIOD = 1;
+
+static double period_of(const VkpSwapchain *swapchain) {
+    return vkp_refresh_or_60_hz(&swapchain->stats.refresh);
+}
+
+static void on_report(void *context, VkpReport report) {
+    VkpSwapchain *swapchain = context;
+    VkpTiming *timing = &swapchain->timing;
+    VkpOutcome outcome =
+        vkp_stats_count_report(&swapchain->stats, timing->source->type->name, report, vkp_now());
+    if (!vkp_is_paced(swapchain)) return;
+    vkp_pacer_set_period(&timing->pacer, period_of(swapchain));
+    if (outcome == VKP_SHOWN)
+        vkp_pacer_shown(&timing->pacer, report.number, report.time);
+    else
+        vkp_pacer_gone(&timing->pacer, report.number);
+}
+
+static VkpSource *open_source(VkpSwapchain *swapchain) {
+    for (uint32_t i = 0; i < VKP_COUNT(SOURCES); i++) {
+        VkpSource *source = SOURCES[i]->open ? SOURCES[i]->open(swapchain->device, swapchain->surface) : NULL;
+        if (!source) continue;
+        *source = (VkpSource){SOURCES[i], on_report, swapchain};
+        return source;
+    }
+    return NULL;
+}
+
+void vkp_timing_forget_swapchain(VkpSwapchain *swapchain) {
+    VkpSource *source = swapchain->timing.source;
+    if (source) source->type->forget_swapchain(source);
+}
+
+void vkp_timing_destroy(VkpSwapchain *swapchain) {
+    VkpSource *source = swapchain->timing.source;
+    vkp_timing_forget_swapchain(swapchain);
+    if (source) source->type->close(source);
+    swapchain->timing.source = NULL;
+}
+
+static void begin_setup(VkpSwapchain *swapchain, const VkpConfig *config) {
+    VkpTiming *timing = &swapchain->timing;
+    if (!config->timing) vkp_timing_destroy(swapchain);
+    if (config->timing && !timing->source) timing->source = open_source(swapchain);
+    timing->is_on = config->timing;
+    timing->pacing = (VkpPacing)config->pacing;
+    timing->turn = (VkpTurn){0}; /* this may be inside an acquire, which will begin a frame */
+    timing->woken = vkp_now();
+    vkp_pacer_init(&timing->pacer, timing->pacing == VKP_PACED_FOR_LATENCY,
+                   timing->source ? timing->source->type->reporting : VKP_NO_REPORTS, period_of(swapchain));
+}
+
+void vkp_timing_follow(VkpSwapchain *swapchain) {
+    const VkpGeneration *current = vkp_current(swapchain);
+    VkpSetup setup = {current->config, vkp_has_area(swapchain->settings.asked.extent), current->image_count};
+    vkp_timing_collect(swapchain);
+    if (vkp_history_follow(&swapchain->timing.history, &swapchain->stats, &setup))
+        begin_setup(swapchain, &current->config);
+}
+
+void vkp_timing_collect(VkpSwapchain *swapchain) {
+    VkpSource *source = swapchain->timing.source;
+    if (source) source->type->collect(source);
+}
+
+void vkp_timing_watch_monitor(VkpSwapchain *swapchain) {
+    VkpTiming *timing = &swapchain->timing;
+    double now = vkp_now();
+    if (!swapchain->surface->window || swapchain->stats.refresh.is_exact || now < timing->next_monitor_check)
+        return;
+    timing->next_monitor_check = now + MONITOR_CHECK_PERIOD;
+    int rate = vkp_monitor_rate(swapchain->surface->window);
+    if (rate > 0) vkp_refresh_announce(&swapchain->stats.refresh, 1.0 / rate, false);
+    vkp_pacer_set_period(&timing->pacer, period_of(swapchain));
+}
+
+static VkpOutgoing describe_frame(const VkpSwapchain *swapchain, uint64_t number) {
+    uint32_t mode = vkp_current(swapchain)->config.present_mode;
+    return (VkpOutgoing){
+        .swapchain = vkp_current(swapchain)->handle,
+        .number = number,
+        .can_be_replaced = mode != VK_PRESENT_MODE_FIFO_KHR && mode != VK_PRESENT_MODE_FIFO_RELAXED_KHR,
+        .is_paced = vkp_is_paced(swapchain),
+        .refresh = period_of(swapchain),
+    };
+}
+
+VkpPresentTag vkp_timing_before_present(VkpSwapchain *swapchain) {
+    VkpSource *source = swapchain->timing.source;
+    if (!source) return VKP_NO_TAG;
+    VkpOutgoing frame = describe_frame(swapchain, vkp_frame_number(swapchain));
+    if (source->type->before_present) source->type->before_present(source, &frame);
+    return source->type->tag;
+}
+
+static uint64_t count_frame(VkpSwapchain *swapchain, double began, double ended) {
+    uint64_t number = vkp_frame_number(swapchain);
+    vkp_stats_count_frame(&swapchain->stats, began, ended);
+    if (vkp_is_paced(swapchain)) vkp_pacer_presented(&swapchain->timing.pacer, number, ended);
+    return number;
+}
+
+void vkp_timing_presented(VkpSwapchain *swapchain, double began, double ended) {
+    uint64_t number = count_frame(swapchain, began, ended);
+    VkpSource *source = swapchain->timing.source;
+    if (!source || !source->type->after_present) return;
+    VkpOutgoing frame = describe_frame(swapchain, number);
+    source->type->after_present(source, &frame);
+}
+
+void vkp_timing_withheld(VkpSwapchain *swapchain, double began, double ended) {
+    on_report(swapchain, (VkpReport){.number = count_frame(swapchain, began, ended), .outcome = VKP_DROPPED});
+}
+
+static void explain_timer(const VkpSwapchain *swapchain, VkpText *why) {
+    const VkpRefresh *refresh = &swapchain->stats.refresh;
+    vkp_text_add(why, ", so it runs on a timer at %.0f Hz, %s", 1 / period_of(swapchain),
+                 refresh->period > 0 ? "the monitor's rate" : "as the monitor gives no rate");
+}
+
+void vkp_timing_explain(const VkpSwapchain *swapchain, VkpWhy *why) {
+    static const char NOTHING[] = "; but nothing here tells when frames are shown";
+    const VkpTiming *timing = &swapchain->timing;
+    if (!timing->is_on) return;
+    if (!timing->source) {
+        vkp_text_add(&why->timing,
+                     "%s (that takes Wayland, VK_KHR_present_wait or VK_GOOGLE_display_timing), so "
+                     "stats().display is absent",
+                     NOTHING);
+    } else {
+        vkp_text_add(&why->timing, "; the source is %s", timing->source->type->description);
+        VkpFigures figures = vkp_stats_of_setup(&swapchain->stats);
+        if (figures.counts.frames > VKP_PACER_FRAMES && !figures.knows_display)
+            vkp_text_add(
+                &why->timing,
+                ", but it has not told which of these frames were shown, so stats().display is absent");
+    }
+    if (!vkp_is_paced(swapchain) || !vkp_pacer_is_blind(&timing->pacer, swapchain->stats.began)) return;
+    vkp_text_add(&why->pacing, "%s",
+                 timing->source ? "; but no frame has been reported as shown lately" : NOTHING);
+    explain_timer(swapchain, &why->pacing);
+}

@@ -1,0 +1,40 @@
+#include "refresh.h"
+
+#include <math.h>
+
+static const double SHORTEST = 0.0005, LONGEST = 0.1;
+
+static bool is_near(double a, double b, double share) {
+    return fabs(a - b) <= b * share;
+}
+
+void vkp_refresh_announce(VkpRefresh *refresh, double period, bool is_exact) {
+    if (period < SHORTEST || period > LONGEST || (refresh->is_exact && !is_exact)) return;
+    if (!is_near(period, refresh->announced, 0.02)) *refresh = (VkpRefresh){.period = period};
+    refresh->announced = period;
+    refresh->is_exact = is_exact;
+}
+
+/* A refresh that was missed makes a sample too long and never too short, so take one from the lower half. */
+static double typical_sample(const VkpRefresh *refresh) {
+    uint32_t count = refresh->count < VKP_REFRESH_SAMPLES ? (uint32_t)refresh->count : VKP_REFRESH_SAMPLES;
+    double sorted[VKP_REFRESH_SAMPLES] = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t at = i;
+        for (; at > 0 && sorted[at - 1] > refresh->samples[i]; at--) sorted[at] = sorted[at - 1];
+        sorted[at] = refresh->samples[i];
+    }
+    return sorted[count / 3];
+}
+
+void vkp_refresh_observe(VkpRefresh *refresh, double interval, double ready, double work) {
+    double expected = refresh->announced > 0 ? refresh->announced : 1 / 60.0;
+    bool waited_for_display = ready < fmin(expected, interval) / 2 && work < interval * 0.9;
+    if (!waited_for_display || interval < SHORTEST || interval > LONGEST) return;
+    refresh->samples[refresh->count++ % VKP_REFRESH_SAMPLES] = interval;
+    if (refresh->count < 2 && refresh->period > 0) return;
+    double period = typical_sample(refresh), refreshes = round(period / expected);
+    if (refresh->announced > 0 && refreshes > 1 && is_near(period / refreshes, expected, 0.04))
+        period /= refreshes;
+    refresh->period = refresh->is_exact && is_near(period, expected, 0.02) ? expected : period;
+}

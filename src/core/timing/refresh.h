@@ -1,0 +1,30 @@
+/* The seconds between the chances that a frame has of being shown. Pure.
+ *
+ * What a display announces can be absent, rounded or wrong: headless weston says 16.7 ms and takes 25. So it
+ * is measured, between frames that were ready early. */
+#ifndef VKP_REFRESH_H
+#define VKP_REFRESH_H
+
+#include "core/base/base.h"
+
+enum { VKP_REFRESH_SAMPLES = 9 };
+
+typedef struct {
+    double announced; /* 0 if nothing was */
+    bool is_exact;    /* and not in whole hertz */
+    double samples[VKP_REFRESH_SAMPLES];
+    uint64_t count;
+    double period; /* 0 while nothing is known */
+} VkpRefresh;
+
+void vkp_refresh_announce(VkpRefresh *refresh, double period, bool is_exact);
+
+/* Takes the time between two shown frames. `ready` is when a frame was first there to follow the earlier one,
+ * counted from the showing of that, and `work` is how long the script took over it. */
+void vkp_refresh_observe(VkpRefresh *refresh, double interval, double ready, double work);
+
+static inline double vkp_refresh_or_60_hz(const VkpRefresh *refresh) {
+    return refresh->period > 0 ? refresh->period : 1 / 60.0;
+}
+
+#endif
