@@ -1,14 +1,15 @@
 -- vkp.compare: the same drawing under each combination of settings, timed on one window.
 
+local advise = require "vkpresent.comparing.advice"
+local label = require "vkpresent.comparing.label"
+local measure = require "vkpresent.comparing.measure"
 local options = require "vkpresent.util.options"
 local printing = require "vkpresent.printing"
+local rounds = require "vkpresent.comparing.rounds"
 local text = require "vkpresent.util.text"
 local vkp = require "vkpresent"
 
 local compare = {}
-
----The swapchain options that take a list of values to try. The last varies fastest.
-compare.AXES = { "present_mode", "min_image_count", "format", "frames_in_flight" }
 
 ---The options that say how to measure, described as `vkp.options` describes its own.
 compare.OPTIONS = {
@@ -25,23 +26,21 @@ compare.OPTIONS = {
     kind = "integer",
     min = 0,
     max = 1000000000,
-    help = "frames to draw before timing (20)",
+    help = "frames to draw before timing (20; with low_latency pacing, 100)",
+  },
+  { name = "rounds", kind = "integer", min = 1, max = 1000, help = "how often to time each, in turn (1)" },
+  {
+    name = "work",
+    kind = "number",
+    min = 0,
+    max = 1,
+    help = "seconds that each frame keeps the CPU busy (0)",
   },
 }
 
 local CALLBACKS = { { name = "draw", kind = "function" }, { name = "progress", kind = "function" } }
-local DEFAULT_SECONDS, DEFAULT_WARMUP = 1, 20
+local DEFAULT_SECONDS = 1
 local MOST_COMBINATIONS = 1024
-local PATIENCE = 5 -- seconds without a frame, after which the window counts as gone
-local PROGRESS_INTERVAL = 0.1
-
----A slow change of colour: as cheap as a frame can be, and it does not flash.
----@param frame vkpresent.Frame
----@param seconds number
----@return true? drawn, string? message, string? code
-local function plain_draw(frame, seconds)
-  return frame:clear(0.1, 0.2, 0.4 + 0.2 * math.sin(seconds * 3))
-end
 
 ---@param format string
 ---@param ... any
@@ -78,7 +77,7 @@ end
 ---@return table<string, any[]>
 local function take_axes(given)
   local axes, count = {}, 1
-  for _, name in ipairs(compare.AXES) do
+  for _, name in ipairs(label.AXES) do
     local values = given[name]
     if values ~= nil then
       axes[name] = type(values) == "table" and not values.format and values or { values }
@@ -108,7 +107,7 @@ end
 ---@return table[]
 local function combinations_of(axes)
   local combinations = { {} }
-  for _, name in ipairs(compare.AXES) do
+  for _, name in ipairs(label.AXES) do
     local extended = {}
     for _, combination in ipairs(combinations) do
       for index = 1, axes[name] and rawlen(axes[name]) or 1 do
@@ -120,88 +119,6 @@ local function combinations_of(axes)
     combinations = extended
   end
   return combinations
-end
-
----Presents frames until `frames` or `seconds` of the limits is reached.
----@param swapchain vkpresent.Swapchain
----@param draw function
----@param limits { frames?: integer, seconds?: number }
----@param report fun(fraction: number)
----@return true? done, string? message, string? code
-local function run_frames(swapchain, draw, limits, report)
-  local window, start = swapchain:surface():window(), vkp.time()
-  local count, last_frame, last_report = 0, start, start
-  while count ~= limits.frames do
-    local now = vkp.time()
-    local fraction =
-      math.max(count / (limits.frames or math.huge), (now - start) / (limits.seconds or math.huge))
-    if fraction >= 1 and count > 1 then break end
-    if now - last_report > PROGRESS_INTERVAL then
-      last_report = now
-      report(math.min(fraction, 1))
-    end
-    vkp.poll()
-    if window and window:should_close() then
-      return nil, "the window was closed before the end", "not_visible"
-    end
-    local frame, message, code = swapchain:acquire()
-    if frame then
-      local _, complaint, reason = draw(frame, now - start)
-      if reason == "unsupported" then return nil, complaint, reason end
-      if frame:present() then count = count + 1 end
-      last_frame = vkp.time()
-    elseif now - last_frame > PATIENCE then
-      return nil, ("no frame for %d seconds: %s"):format(PATIENCE, message), code
-    elseif code == "out_of_date" then
-      swapchain:recreate()
-    end
-  end
-  return true
-end
-
----@param swapchain vkpresent.Swapchain
----@param method table
----@param report fun(fraction: number)
----@return true? done, string? message, string? code
-local function warm_up_and_time(swapchain, method, report)
-  local draw = method.draw or plain_draw
-  local done, message, code = run_frames(
-    swapchain,
-    draw,
-    { frames = method.warmup or DEFAULT_WARMUP },
-    function() end
-  )
-  if not done then return nil, message, code end
-  swapchain:reset_stats()
-  return run_frames(swapchain, draw, method, report)
-end
-
----Every combination gets a new swapchain, so that none inherits images from the one before.
----@param setup vkpresent.Setup
----@param settings table swapchain options
----@param method table
----@param report fun(fraction: number)
----@return table? row, string? message, string? code
-local function measure(setup, settings, method, report)
-  local swapchain <close>, message, code =
-    setup.device:create_swapchain(options.merge(settings, { surface = setup.surface }))
-  if not swapchain then return nil, message, code end
-  local config = swapchain:config()
-  -- Elsewhere the image count is a wish. Here, timing another count would put a false label on the row.
-  if settings.min_image_count and settings.min_image_count ~= config.min_image_count then
-    local limit = config.min_image_count > settings.min_image_count and "needs at least" or "allows at most"
-    return nil,
-      ("the surface %s %s"):format(limit, text.count(config.min_image_count, "image")),
-      "unsupported"
-  end
-  local done, complaint, reason = warm_up_and_time(swapchain, method, report)
-  if not done then return nil, complaint, reason end
-  local row = options.merge(swapchain:stats(), { supported = true, image_count = swapchain:image_count() })
-  row.color_space, row.extent = config.color_space, swapchain:config().extent
-  for _, name in ipairs(compare.AXES) do
-    row[name] = config[name]
-  end
-  return row
 end
 
 ---Says so, and what there is, if the surface does not offer `wanted`.
@@ -227,7 +144,7 @@ end
 ---@return table
 local function refused_row(combination, support, message)
   local row = options.merge(combination, { supported = false })
-  for _, kind in ipairs { "present_mode", "format" } do
+  for _, kind in ipairs { "present_mode", "pacing", "format" } do
     if row[kind] and type(row[kind]) ~= "table" then
       row[kind] = select(3, vkp.vulkan_name(kind, row[kind]))
     end
@@ -238,33 +155,66 @@ local function refused_row(combination, support, message)
   return row
 end
 
+---The combinations take turns, so that a drift in the machine's speed favours none.
 ---@param setup vkpresent.Setup
 ---@param shared table the swapchain options that do not vary
+---@param combinations table[]
+---@param method table
+---@return ({ refusal?: string }|vkpresent.CompareRow[])[]? outcomes, string? message, string? code
+local function run_rounds(setup, shared, combinations, method)
+  local outcomes, turns = {}, #combinations * (method.rounds or 1)
+  for turn = 0, turns - 1 do
+    local index = turn % #combinations + 1
+    local function report(fraction)
+      if method.progress then method.progress((turn + fraction) / turns, combinations[index]) end
+    end
+    report(0)
+    local row, complaint, reason =
+      measure.run(setup, options.merge(shared, combinations[index]), method, report)
+    if not row and reason ~= "unsupported" then return nil, complaint, reason end
+    outcomes[index] = outcomes[index] or {}
+    table.insert(outcomes[index], row)
+    outcomes[index].refusal = outcomes[index].refusal or complaint
+    if turn == turns - 1 then report(1) end
+  end
+  return outcomes
+end
+
+---@param setup vkpresent.Setup
+---@param method table
+---@return vkpresent.comparing.Circumstances
+local function circumstances_of(setup, method)
+  local rate = 0
+  for _, monitor in ipairs(setup.window and vkp.monitors() or {}) do
+    rate = math.max(rate, monitor.refresh_rate)
+  end
+  return { is_software = setup.device:gpu().type == "cpu", monitor_rate = rate, method = method }
+end
+
+---@param setup vkpresent.Setup
+---@param shared table
 ---@param axes table<string, any[]>
 ---@param method table
----@return table[]? rows, string? message, string? code
+---@return vkpresent.Comparison? rows, string? message, string? code
 local function measure_all(setup, shared, axes, method)
   local support, message, code = setup.surface:support(setup.device)
   if not support then return nil, message, code end
   axes.present_mode = axes.present_mode or ordinary_modes(support)
   local combinations, rows = combinations_of(axes), {}
-  for index, combination in ipairs(combinations) do
-    local function report(fraction)
-      if method.progress then method.progress((index - 1 + fraction) / #combinations, combination) end
-    end
-    report(0)
-    local row, complaint, reason = measure(setup, options.merge(shared, combination), method, report)
-    if not row and reason ~= "unsupported" then return nil, complaint, reason end
-    rows[index] = row or refused_row(combination, support, complaint)
-    rows[index].gpu = setup.device:gpu().name
-    printing.attach("comparison_row", rows[index])
-    if index == #combinations then report(1) end
+  local outcomes, complaint, reason = run_rounds(setup, shared, combinations, method)
+  if not outcomes then return nil, complaint, reason end
+  for index, outcome in ipairs(outcomes) do
+    local row = outcome.refusal and refused_row(combinations[index], support, outcome.refusal)
+      or rounds.merge(outcome)
+    row.gpu, measure.frame_times[row] = setup.device:gpu().name, measure.frame_times[outcome[#outcome]]
+    rows[index] = printing.attach("comparison_row", row)
   end
+  rows.advice = printing.attach("sentences", advise(rows, circumstances_of(setup, method)))
   return printing.attach("comparison", rows)
 end
 
----@param given? table options of `vkp.open`, with lists for the axes; and `seconds`, `frames`, `warmup`, `draw`, `progress`
----@return table[]? rows, string? message, string? code
+---@param given? vkpresent.CompareOptions
+---@return vkpresent.Comparison? rows, string? message, string? code
 function compare.run(given)
   if given ~= nil and type(given) ~= "table" then
     misuse("the options must be a table, not a %s", type(given))

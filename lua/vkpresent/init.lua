@@ -36,7 +36,7 @@ function vkp.survey(paths, options)
 end
 
 ---@param options? vkpresent.CompareOptions
----@return vkpresent.CompareRow[]? rows
+---@return vkpresent.Comparison? rows
 ---@return string? message
 ---@return vkpresent.Code? code
 function vkp.compare(options)

@@ -177,7 +177,7 @@ describe("vkpresent compare #posix", function()
   end)
 
   it("writes CSV in which no field can run as a formula", function()
-    local csv = command.assert_readable(command.output(quick("--csv")), 600)
+    local csv = command.assert_readable(command.output(quick("--csv")), 1000)
     local rows = {}
     for line in csv:gmatch("[^\n]+") do
       local fields = {}

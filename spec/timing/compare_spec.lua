@@ -57,6 +57,43 @@ describe("compare", function()
     end
   )
 
+  it("gives the combinations turns, their medians and spread, and settings that go back in", function()
+    local rows =
+      assert(compare { present_mode = { "fifo", "mailbox" }, min_image_count = 5, rounds = 3, work = 0.002 })
+    local modes = helpers.pluck(layer.calls("vkCreateSwapchainKHR"), "present_mode")
+    assert.equal("fifo mailbox fifo mailbox fifo mailbox", table.concat(modes, " ", #modes - 5))
+    assert.same({ 2, 4 }, { #rows, rows[1].frames })
+    assert.is_true(
+      rows[1].frame_time.mean >= 0.002 and rows[1].spread.fps > 0 and rows[1].cpu > 0 or helpers.is_windows
+    )
+    local setup <close> = assert(vkp.open(rows[1].settings))
+    assert.same(
+      { "fifo", 5 },
+      { setup.swapchain:config().present_mode, setup.swapchain:config().min_image_count }
+    )
+    assert(setup.swapchain:configure(rows[2].settings))
+    assert.equal("mailbox", setup.swapchain:config().present_mode)
+  end)
+
+  it("leads with what the display showed, and advises #posix #x11", function()
+    layer.fake { extensions = { "VK_GOOGLE_display_timing" }, refresh_rate = 60, display_deadline = 0.002 }
+    local rows = assert(vkp.compare {
+      width = 32,
+      height = 32,
+      present_mode = "fifo",
+      pacing = { "none", "low_latency" },
+      frames = 10,
+    })
+    assert.near(0.003, rows[2].display.latency.p50, 0.001)
+    local shown = command.assert_readable(tostring(rows))
+    assert.matches("^present mode +pacing +images +latency .*\nfifo +low_latency +%d +[23]%.%d ", shown)
+    assert.matches("^Least latency: fifo, low_latency pacing, at [23]", rows.advice[1])
+    assert.matches("driver is software", shown)
+    local svg = require("vkpresent.cli.chart").draw(rows, "", "")
+    assert.matches("latency at the display", svg)
+    assert.equal(9, select(2, svg:match('points="(.-)"'):gsub(",", "")))
+  end)
+
   it("tries every ordinary present mode by default", function()
     layer.fake { present_modes = { "mailbox", 1000999000, "shared_demand_refresh", "fifo" } }
     assert.same({ "mailbox", "fifo" }, helpers.pluck(assert(compare {}), "present_mode"))
@@ -143,5 +180,52 @@ describe("compare", function()
     assert.equal("no_gpu", select(3, compare { gpu = "no such GPU" }))
     layer.fail("vkCreateSwapchainKHR", "out_of_device_memory", { nth = 2, times = math.huge })
     assert.equal("out_of_device_memory", select(3, compare {}))
+  end)
+end)
+
+describe("advice", function()
+  local function row(mode, pacing, latency, cpu, more)
+    local times = { p50 = 0.016, p99 = more and more.p99 or 0.017 }
+    local display = latency and { latency = { p50 = latency }, interval = times, refresh = 1 / 60 }
+    local made = { supported = true, present_mode = mode, pacing = pacing, cpu = cpu, fps = 60 }
+    made.display, made.frame_time = display, times
+    return require("vkpresent.util.options").merge(made, more or {})
+  end
+
+  local function advise(...)
+    local circumstances = { monitor_rate = 60, method = {} }
+    return table.concat(require("vkpresent.comparing.advice")({ ... }, circumstances), "\n")
+  end
+
+  it("names the best for each, and recommends what does not take a core", function()
+    local advice = advise(
+      row("fifo", "none", 0.067, 0.01, { p99 = 0.033 }),
+      row("mailbox", "none", 0.001, 0.94),
+      row("fifo", "low_latency", 0.004, 0.06, { p99 = 0.033 })
+    )
+    assert.matches(
+      "^Least latency: mailbox, at 1.0 ms.\n[^\n]* a core: fifo, low_latency pacing, at 4.0 ms.\n",
+      advice
+    )
+    assert.matches("Smoothest: mailbox.*\nLeast power: fifo, at 1%% of a core", advice)
+    assert.matches('{ present_mode = "fifo", pacing = "low_latency" }.*work = ', advice)
+    assert.not_matches("ran free", advice)
+  end)
+
+  it("calls a difference within the noise a tie", function()
+    local function spread(latency)
+      return { spread = { latency = latency, cpu = 0, unevenness = 0 } }
+    end
+    local function latency_with(noise)
+      return advise(row("fifo", "none", 0.020, 0, noise), row("mailbox", "none", 0.023, 0, noise)):match "[^\n]*"
+    end
+    assert.matches("a tie", latency_with(nil))
+    assert.matches("a tie", latency_with(spread(0.004)))
+    assert.matches(": fifo,", latency_with(spread(0.002)))
+  end)
+
+  it("says what it cannot know, when fifo runs free, and what to try", function()
+    local advice = advise(row("fifo", "none", nil, 1, { fps = 1998 }), row("mailbox", "none", nil, 1))
+    assert.matches("^Latency is not known.*fifo ran free, at 1998.*try pacing.*rounds = 3", advice)
   end)
 end)

@@ -1,64 +1,41 @@
--- The frame times of a comparison as an SVG bar chart: one row for each combination.
+-- A comparison as an SVG chart: a row for each combination, across a panel for each kind of figure.
 
-local compare = require "vkpresent.compare"
+local label = require "vkpresent.comparing.label"
+local measure = require "vkpresent.comparing.measure"
 local quote = require "vkpresent.util.quote"
 local text = require "vkpresent.util.text"
 
 local chart = {}
 
-local MARGIN, TOP, ROW_HEIGHT, BAR_HEIGHT, PLOT_WIDTH, FIGURE_WIDTH = 24, 112, 30, 16, 520, 76
+local MARGIN, TOP, ROW_HEIGHT, BAR_HEIGHT, PLOT_WIDTH, FIGURE_WIDTH, GAP = 24, 124, 34, 16, 260, 64, 28
 local CHARACTER_WIDTH = 7.4 -- generous for 13 px text, as SVG cannot measure it
 local INK, FAINT_INK, GRID = "#1f2933", "#66727f", "#e1e5ea"
 
 -- Longest first, so that each shorter bar lies on top.
-local BARS = { { "p99", "#c6dbf0" }, { "p95", "#7fb0dd" }, { "p50", "#2166ac" } }
+local PERCENTILES = { "p99", "p95", "p50" }
 
-local PHRASES = { min_image_count = "%s images", frames_in_flight = "%s in flight" }
+---@class vkpresent.cli.Panel
+---@field title string
+---@field colours string[] for each of the percentiles
+---@field times fun(row: vkpresent.CompareRow): vkpresent.Times?
 
----The settings of a row that have a key in `wanted`, in words.
----@param row table
----@param wanted table<string, any>
----@return string
-function chart.label(row, wanted)
-  local parts = {}
-  for _, name in ipairs(compare.AXES) do
-    if wanted[name] and row[name] then parts[#parts + 1] = (PHRASES[name] or "%s"):format(row[name]) end
-  end
-  return table.concat(parts, ", ")
-end
+---@type vkpresent.cli.Panel
+local LATENCY = {
+  title = "latency at the display, ms",
+  colours = { "#f8d9b8", "#eda55c", "#b8560b" },
+  times = function(row)
+    return row.display and row.display.latency
+  end,
+}
 
----The axes that tell the rows apart, and the others.
----@param rows table[]
----@return table<string, boolean> varying, table<string, boolean> fixed
-local function split_axes(rows)
-  local varying, fixed = {}, {}
-  for _, name in ipairs(compare.AXES) do
-    local seen
-    for _, row in ipairs(rows) do
-      seen = seen or row[name]
-      varying[name] = varying[name] or name == "present_mode" or row[name] ~= nil and row[name] ~= seen
-    end
-    fixed[name] = not varying[name]
-  end
-  return varying, fixed
-end
-
----A round step in milliseconds, and how many of them reach the longest p99. One slow frame would flatten
----every bar, so the maxima are written out, not drawn.
----@param rows table[]
----@return number step, integer count
-local function axis_for(rows)
-  local longest = 0
-  for _, row in ipairs(rows) do
-    longest = math.max(longest, row.supported and row.frame_time.p99 * 1000 or 0)
-  end
-  if longest == 0 then return 1, 5 end
-  local power = 10 ^ math.floor(math.log(longest / 6, 10))
-  for _, factor in ipairs { 1, 2, 5 } do
-    if longest / (factor * power) <= 6 then return factor * power, math.ceil(longest / (factor * power)) end
-  end
-  return 10 * power, math.ceil(longest / (10 * power))
-end
+---@type vkpresent.cli.Panel
+local FRAME_TIME = {
+  title = "frame time as the CPU sees it, ms",
+  colours = { "#c6dbf0", "#7fb0dd", "#2166ac" },
+  times = function(row)
+    return row.frame_time
+  end,
+}
 
 ---@param svg string[]
 ---@param x number
@@ -90,80 +67,154 @@ local function shortened(words, room)
   return lines[1] .. (lines[2] and " ..." or "")
 end
 
----@class vkpresent.cli.Plot
----@field left number
----@field bottom number
----@field step number
----@field steps integer
+---@param index integer
+---@return number
+local function middle_of(index)
+  return TOP + (index - 0.5) * ROW_HEIGHT
+end
 
----@param svg string[]
----@param plot vkpresent.cli.Plot
-local function add_frame(svg, plot)
-  for index = 0, plot.steps do
-    local x = plot.left + PLOT_WIDTH * index / plot.steps
-    add_box(svg, x - 0.5, TOP, 1, plot.bottom - TOP, GRID)
-    add_text(svg, x, plot.bottom + 18, ("%g"):format(index * plot.step), FAINT .. ' text-anchor="middle"')
+---A round step in milliseconds, and how many of them reach the longest p99. One slow frame would flatten
+---every bar, so the maxima are not drawn.
+---@param rows vkpresent.CompareRow[]
+---@param panel vkpresent.cli.Panel
+---@return number step, integer count
+local function axis_for(rows, panel)
+  local longest = 0
+  for _, row in ipairs(rows) do
+    longest = math.max(longest, panel.times(row) and panel.times(row).p99 * 1000 or 0)
   end
-  local caption = "milliseconds a frame, as the CPU sees them (not latency at the display)"
-  add_text(svg, plot.left + PLOT_WIDTH / 2, plot.bottom + 42, caption, FAINT .. ' text-anchor="middle"')
-  for index, bar in ipairs(BARS) do
-    local x = plot.left + (#BARS - index) * 72
-    add_box(svg, x, TOP - 23, 12, 12, bar[2])
-    add_text(svg, x + 18, TOP - 12, bar[1], FAINT)
+  if longest == 0 then return 1, 5 end
+  local power = 10 ^ math.floor(math.log(longest / 5, 10))
+  for _, factor in ipairs { 1, 2, 5 } do
+    if longest / (factor * power) <= 5 then return factor * power, math.ceil(longest / (factor * power)) end
   end
-  for index, heading in ipairs { "p50 ms", "max ms", "fps" } do
-    add_text(svg, plot.left + PLOT_WIDTH + index * FIGURE_WIDTH, TOP - 12, heading, FAINT .. RIGHT)
-  end
+  return 10 * power, math.ceil(longest / (10 * power))
 end
 
 ---@param svg string[]
----@param plot vkpresent.cli.Plot
----@param row table
----@param middle number
-local function add_result(svg, plot, row, middle)
-  if not row.supported then
-    local reason = shortened("not supported: " .. row.reason, PLOT_WIDTH + 3 * FIGURE_WIDTH)
-    return add_text(svg, plot.left + 6, middle + 4.5, reason, FAINT .. ' font-style="italic"')
+---@param rows vkpresent.CompareRow[]
+---@param left number
+---@param heading string
+---@param figure_of fun(row: vkpresent.CompareRow): string?
+---@return number right
+local function add_figures(svg, rows, left, heading, figure_of)
+  add_text(svg, left + FIGURE_WIDTH, TOP - 12, heading, FAINT .. RIGHT)
+  for index, row in ipairs(rows) do
+    if row.supported then
+      add_text(svg, left + FIGURE_WIDTH, middle_of(index) + 4.5, figure_of(row) or "-", RIGHT)
+    end
   end
-  local time = row.frame_time
-  for _, bar in ipairs(BARS) do
-    local width = PLOT_WIDTH * time[bar[1]] * 1000 / (plot.step * plot.steps)
-    add_box(svg, plot.left, middle - BAR_HEIGHT / 2, width, BAR_HEIGHT, bar[2])
-  end
-  for index, figure in ipairs {
-    text.milliseconds(time.p50),
-    text.milliseconds(time.max),
-    ("%.1f"):format(row.fps),
-  } do
-    add_text(svg, plot.left + PLOT_WIDTH + index * FIGURE_WIDTH, middle + 4.5, figure, RIGHT)
-  end
+  return left + FIGURE_WIDTH
 end
 
----@param rows table[] from `vkp.compare`
+---@param svg string[]
+---@param rows vkpresent.CompareRow[]
+---@param left number
+---@param panel vkpresent.cli.Panel
+---@return number right
+local function add_bars(svg, rows, left, panel)
+  local step, steps = axis_for(rows, panel)
+  add_text(svg, left, TOP - 34, panel.title, ' font-weight="bold"')
+  for index = 0, steps do
+    local x = left + PLOT_WIDTH * index / steps
+    add_box(svg, x - 0.5, TOP, 1, #rows * ROW_HEIGHT, GRID)
+    add_text(
+      svg,
+      x,
+      TOP + #rows * ROW_HEIGHT + 18,
+      ("%g"):format(index * step),
+      FAINT .. ' text-anchor="middle"'
+    )
+  end
+  for place, percentile in ipairs(PERCENTILES) do
+    local x = left + (#PERCENTILES - place) * 64
+    add_box(svg, x, TOP - 23, 12, 12, panel.colours[place])
+    add_text(svg, x + 18, TOP - 12, percentile, FAINT)
+    for index, row in ipairs(rows) do
+      local width = panel.times(row) and PLOT_WIDTH * panel.times(row)[percentile] * 1000 / (step * steps)
+      if width then
+        add_box(svg, left, middle_of(index) - BAR_HEIGHT / 2, width, BAR_HEIGHT, panel.colours[place])
+      end
+    end
+  end
+  return add_figures(svg, rows, left + PLOT_WIDTH, "p50", function(row)
+    return panel.times(row) and ("%.2f"):format(panel.times(row).p50 * 1000)
+  end)
+end
+
+---Each row has its own scale, from 0 to its slowest frame: this panel shows evenness, and the bars show size.
+---@param svg string[]
+---@param rows vkpresent.CompareRow[]
+---@param left number
+---@return number right
+local function add_each_frame(svg, rows, left)
+  add_text(svg, left, TOP - 34, "each frame's time, in order", ' font-weight="bold"')
+  add_text(svg, left, TOP - 12, "from 0 to that row's longest", FAINT)
+  local function longest_of(row)
+    return math.max(1e-9, table.unpack(measure.frame_times[row] or {}))
+  end
+  for index, row in ipairs(rows) do
+    local times, points, longest = measure.frame_times[row] or {}, {}, longest_of(row)
+    local base, height = middle_of(index) + ROW_HEIGHT / 2 - 4, ROW_HEIGHT - 8
+    for number, time in ipairs(times) do
+      local x = left + PLOT_WIDTH * (number - 1) / math.max(#times - 1, 1)
+      points[number] = ("%.1f,%.1f"):format(x, base - height * time / longest)
+    end
+    if points[1] then
+      add_box(svg, left, base, PLOT_WIDTH, 1, GRID)
+      svg[#svg + 1] = ('<polyline fill="none" stroke="#2166ac" points="%s"/>'):format(
+        table.concat(points, "\n")
+      )
+    end
+  end
+  return add_figures(svg, rows, left + PLOT_WIDTH, "ms", function(row)
+    return ("%.2f"):format(longest_of(row) * 1000)
+  end)
+end
+
+---@param svg string[]
+---@param rows vkpresent.CompareRow[]
+---@param left number
+---@return number right
+local function add_panels(svg, rows, left)
+  for _, row in ipairs(rows) do
+    if row.display then
+      left = add_bars(svg, rows, left, LATENCY) + GAP
+      break
+    end
+  end
+  left = add_each_frame(svg, rows, add_bars(svg, rows, left, FRAME_TIME) + GAP)
+  return add_figures(svg, rows, left, "CPU", function(row)
+    return ("%.0f%%"):format(row.cpu * 100)
+  end)
+end
+
+local OPENING = [[
+<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %d %d"
+     font-family="sans-serif" font-size="13" fill="%s" role="img">
+<title>%s</title>]]
+
+---@param rows vkpresent.CompareRow[]
 ---@param title string
 ---@param subject string what was measured
 ---@return string
 function chart.draw(rows, title, subject)
-  local varying, fixed = split_axes(rows)
-  local label_length, shared = 0, ""
+  local varying, fixed = label.split_axes(rows)
+  local label_length, shared, body = 0, "", {}
   for _, row in ipairs(rows) do
-    label_length = math.max(label_length, #chart.label(row, varying))
-    if row.supported then shared = chart.label(row, fixed) end
+    label_length = math.max(label_length, #label.of(row, varying))
+    if row.supported then shared = label.of(row, fixed) end
   end
-  local plot =
-    { left = MARGIN + math.ceil(label_length * CHARACTER_WIDTH) + 12, bottom = TOP + #rows * ROW_HEIGHT }
-  plot.step, plot.steps = axis_for(rows)
-  local width, height = plot.left + PLOT_WIDTH + 3 * FIGURE_WIDTH + MARGIN, plot.bottom + 42 + MARGIN
-  local svg = {
-    ('<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %d %d"'):format(
-      width,
-      height,
-      width,
-      height
-    ),
-    ('     font-family="sans-serif" font-size="13" fill="%s" role="img">'):format(INK),
-    ("<title>%s</title>"):format(quote.xml(title)),
-  }
+  local left = MARGIN + math.ceil(label_length * CHARACTER_WIDTH) + 12
+  local width, height = add_panels(body, rows, left) + MARGIN, TOP + #rows * ROW_HEIGHT + 18 + MARGIN
+  for index, row in ipairs(rows) do
+    add_text(body, MARGIN, middle_of(index) + 4.5, label.of(row, varying))
+    local reason = row.reason and shortened("not supported: " .. row.reason, width - left - MARGIN)
+    if reason then
+      add_text(body, left + 6, middle_of(index) + 4.5, reason, FAINT .. ' font-style="italic"')
+    end
+  end
+  local svg = { OPENING:format(width, height, width, height, INK, quote.xml(title)) }
   add_box(svg, 0, 0, width, height, "#ffffff")
   add_text(
     svg,
@@ -179,13 +230,7 @@ function chart.draw(rows, title, subject)
     shortened(subject .. (shared == "" and "" or "; " .. shared), width - MARGIN),
     FAINT
   )
-  add_frame(svg, plot)
-  for index, row in ipairs(rows) do
-    local middle = TOP + (index - 0.5) * ROW_HEIGHT
-    add_text(svg, MARGIN, middle + 4.5, chart.label(row, varying))
-    add_result(svg, plot, row, middle)
-  end
-  return table.concat(svg, "\n") .. "\n</svg>\n"
+  return table.concat(svg, "\n") .. "\n" .. table.concat(body, "\n") .. "\n</svg>\n"
 end
 
 return chart

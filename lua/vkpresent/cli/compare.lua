@@ -3,6 +3,7 @@
 local chart = require "vkpresent.cli.chart"
 local compare = require "vkpresent.compare"
 local json = require "vkpresent.cli.json"
+local label = require "vkpresent.comparing.label"
 local options = require "vkpresent.util.options"
 local quote = require "vkpresent.util.quote"
 local terminal = require "vkpresent.cli.terminal"
@@ -11,6 +12,7 @@ local vkp = require "vkpresent"
 
 local AXIS_HELP = {
   present_mode = "the present modes to try (all that are offered)",
+  pacing = "the pacings to try: none, display, low_latency (none)",
   min_image_count = "the image counts to try",
   format = "the formats to try",
   frames_in_flight = "the numbers of frames in flight to try",
@@ -25,7 +27,12 @@ local OUTPUT_FLAGS = {
   },
   { name = "csv", kind = "boolean", help = "write CSV, with times in milliseconds" },
   { name = "json", kind = "boolean", help = "write JSON, with times in seconds" },
-  { name = "svg", kind = "string", placeholder = "FILE", help = "also save a chart of the frame times" },
+  {
+    name = "svg",
+    kind = "string",
+    placeholder = "FILE",
+    help = "also save a chart of latency and frame times",
+  },
 }
 
 ---The axes become lists of their option's values.
@@ -44,19 +51,24 @@ end
 
 ---@type vkpresent.cli.Command
 local command = {
-  summary = "time each combination of present modes, image counts, formats and frames in flight",
+  summary = "find the present mode, pacing and image count that are best for latency, smoothness and power",
   usage = "[FLAGS]",
-  description = "Draws under each combination of the values given, after a warm-up, and gives the frame rate and "
-    .. "percentiles of the frame time. A combination that is not supported gets a row that says why.\n\n"
-    .. "These are times seen by the CPU. They are not latency at the display.",
+  description = "Draws under each combination of the values given, after a warm-up, and says which is best. "
+    .. "A combination that is not supported gets a row that says why.\n\n"
+    .. "Latency is measured at the display: on Wayland, and with drivers that tell. Elsewhere there are only the times "
+    .. "that the CPU sees.",
   flags = own_flags(),
   examples = {
-    "vkpresent compare",
+    "vkpresent compare --pacing none,display,low_latency",
+    "vkpresent compare --pacing none,low_latency --work 0.005 --rounds 3",
     "vkpresent compare --present-mode fifo,mailbox --min-image-count 3,4 --svg times.svg",
     "vkpresent compare --frames-in-flight 1,2,3 --frames 500 --csv",
   },
 }
 
+local FIGURES = { "mean", "p50", "p95", "p99", "max" }
+
+-- Programs read columns by position, so new ones go at the end of csv_fields.
 -- stylua: ignore
 local CSV_FIELDS = {
   "gpu", "present_mode", "min_image_count", "format", "frames_in_flight", "supported", "reason",
@@ -67,15 +79,30 @@ local CSV_FIELDS = {
 ---@return string[] names, string[] fields
 local function csv_fields(row)
   local names, fields = {}, {}
-  for index, name in ipairs(CSV_FIELDS) do
-    names[index], fields[index] = name, row[name] == nil and "" or quote.csv(text.value(row[name]))
-  end
-  for _, time in ipairs { "frame_time", "acquire_time", "present_time" } do
-    for _, figure in ipairs { "mean", "p50", "p95", "p99", "max" } do
-      names[#names + 1] = ("%s_%s_ms"):format(time, figure)
-      fields[#fields + 1] = row[time] and text.milliseconds(row[time][figure]) or ""
+  local function add_values(prefix, source, keys)
+    for _, key in ipairs(keys) do
+      names[#names + 1] = prefix .. key
+      fields[#fields + 1] = source and source[key] ~= nil and quote.csv(text.value(source[key])) or ""
     end
   end
+  local function add_times(prefix, source, keys)
+    for _, key in ipairs(keys) do
+      names[#names + 1] = prefix .. key .. "_ms"
+      fields[#fields + 1] = source and source[key] and text.milliseconds(source[key]) or ""
+    end
+  end
+  add_values("", row, CSV_FIELDS)
+  for _, time in ipairs { "frame_time", "acquire_time", "present_time" } do
+    add_times(time .. "_", row[time], FIGURES)
+  end
+  add_values("", row, { "pacing", "cpu" })
+  add_values("display_", row.display, { "source", "shown", "dropped", "missed", "fps" })
+  add_times("display_", row.display, { "refresh" })
+  for _, time in ipairs { "latency", "interval" } do
+    add_times(time .. "_", row.display and row.display[time], FIGURES)
+  end
+  add_values("spread_", row.spread, { "fps", "cpu" })
+  add_times("spread_", row.spread, { "latency", "unevenness" })
   return names, fields
 end
 
@@ -120,7 +147,7 @@ local function measure(request)
     given[flag.name] = nil
   end
   function given.progress(fraction, combination)
-    bar.show(fraction, chart.label(combination, combination))
+    bar.show(fraction, label.of(combination, combination))
   end
   return vkp.compare(given)
 end
@@ -132,12 +159,12 @@ function command.run(request)
   if not rows then return nil, message end
   terminal.print(
     own.csv and as_csv(rows)
-      or own.json and json.encode(rows)
+      or own.json and json.encode { table.unpack(rows) }
       or text.paragraph(subject_of(rows)) .. "\n\n" .. terminal.headed(tostring(rows))
   )
   if own.svg then
     local saved, problem =
-      save(own.svg, chart.draw(rows, request.open.title or "Frame times", subject_of(rows)))
+      save(own.svg, chart.draw(rows, request.open.title or "Swapchain setups compared", subject_of(rows)))
     if not saved then return nil, problem end
   end
   for _, row in ipairs(rows) do

@@ -1,29 +1,41 @@
 ---@meta _
 
----The options of `vkp.open`, but for four of them a list means "try each".
+---The options of `vkp.open`, but for five of them a list means "try each".
 ---@class vkpresent.CompareOptions: vkpresent.OpenOptions
 ---@field present_mode? vkpresent.PresentMode|vkpresent.PresentMode[] Default: every ordinary mode on offer.
+---@field pacing? vkpresent.Pacing|vkpresent.Pacing[]
 ---@field min_image_count? integer|integer[] A count outside the surface's range is refused, not clamped.
 ---@field format? vkpresent.Format|vkpresent.Format[]|vkpresent.SurfaceFormat|vkpresent.SurfaceFormat[]
 ---@field frames_in_flight? integer|integer[]
 ---@field seconds? number How long to time each combination, 0.001 to 3600. Default 1, unless `frames` is given.
 ---@field frames? integer How many frames to time. With `seconds` too, the first limit reached ends it.
----@field warmup? integer Frames to draw before timing. Default 20.
+---@field warmup? integer Frames to draw before timing. Default 20, and 100 with `low_latency`, which has to learn.
+---@field rounds? integer How often to time each combination, 1 to 1000. They take turns. Default 1.
+---@field work? number Seconds, up to 1, that each frame keeps the CPU busy before it draws.
 ---@field draw? vkpresent.Draw Default: a clear.
 ---@field progress? fun(fraction: number, combination: table) Called now and then, with 0 to 1 of the whole.
 
----A refused combination has only `supported`, `reason`, `gpu` and the settings that were asked for.
+---A list of rows, which prints as a table with the advice below it.
+---@class vkpresent.Comparison
+---@field [integer] vkpresent.CompareRow
+---Sentences: the best for latency, for smoothness and for power, what makes the figures doubtful, and what to try next.
+---@field advice string[]
+
+---With several rounds, each figure is their median. A refused combination has only `supported`, `reason`, `gpu` and the settings that were asked for.
 ---@class vkpresent.CompareRow
 ---@field supported boolean
 ---@field reason? string Why it was refused.
 ---@field gpu string The GPU's name.
 ---@field present_mode vkpresent.PresentMode
+---@field pacing? vkpresent.Pacing
 ---@field min_image_count? integer
 ---@field format? vkpresent.Format
 ---@field frames_in_flight? integer
 ---@field color_space? vkpresent.ColorSpace
 ---@field extent? vkpresent.Extent
 ---@field image_count? integer What the driver gave.
+---@field settings? vkpresent.SwapchainSettings What `configure` or `vkp.open` takes to run it.
+---@field spread? vkpresent.Spread With several rounds.
 ---@field frames? integer This and the rest are as in `swapchain:stats()`.
 ---@field skipped? integer
 ---@field recreations? integer
@@ -31,3 +43,12 @@
 ---@field frame_time? vkpresent.Times
 ---@field acquire_time? vkpresent.Times
 ---@field present_time? vkpresent.Times
+---@field cpu? number
+---@field display? vkpresent.DisplayStats
+
+---How far the highest round was from the lowest, in the figure's own unit.
+---@class vkpresent.Spread
+---@field fps number
+---@field cpu number
+---@field latency? number Of `display.latency.p50`.
+---@field unevenness number Of the time between frames, `p99` less `p50`: at the display where that is known.

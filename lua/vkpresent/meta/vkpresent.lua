@@ -78,9 +78,9 @@ function vkp.survey(paths, options) end
 
 ---Opens a window and times the same drawing under each combination of settings, at most 1024, each on a new
 ---swapchain. A combination that the surface lacks gets a row with the reason. Closing the window, or 5 seconds
----without a frame, fails the call.
+---without a frame, fails the call. `timing` is on unless you turn it off.
 ---@param options? vkpresent.CompareOptions
----@return vkpresent.CompareRow[]? rows
+---@return vkpresent.Comparison? rows
 ---@return string? message, vkpresent.Code? code
 function vkp.compare(options) end
 
