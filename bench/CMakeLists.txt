@@ -10,3 +10,13 @@ target_link_libraries(stopwatch PRIVATE vkpresent_warnings)
 
 add_library(allocations MODULE allocations.c)
 target_link_libraries(allocations PRIVATE vkpresent_warnings ${CMAKE_DL_LIBS})
+
+set(pixel_sources base/names color/color_space color/curve color/curve_table color/encoder
+  color/encoding color/pixel_format color/pixels color/primaries)
+list(TRANSFORM pixel_sources REPLACE ".+" "${PROJECT_SOURCE_DIR}/src/core/\\0.c")
+add_executable(pixels pixels.c ${pixel_sources})
+target_include_directories(pixels PRIVATE $<TARGET_PROPERTY:vkpresent,INCLUDE_DIRECTORIES>)
+# What it does not call is left out, with all that that would need.
+target_compile_options(pixels PRIVATE -ffunction-sections -fdata-sections)
+target_link_options(pixels PRIVATE -Wl,--gc-sections)
+target_link_libraries(pixels PRIVATE vkpresent_warnings m)

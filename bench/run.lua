@@ -89,8 +89,18 @@ local function growth_row(label, workload, many, few)
   ratio_row(label, 1.2, in_turn({ command .. many, command .. few }, ROUNDS // 2 + 1))
 end
 
-local MEASURES =
-  { "instructions", "time", "garbage", "startup", "recreate", "switch", "blit", "growth", "survey" }
+local MEASURES = {
+  "instructions",
+  "time",
+  "garbage",
+  "startup",
+  "recreate",
+  "switch",
+  "blit",
+  "drawing",
+  "growth",
+  "survey",
+}
 local measure = {}
 
 function measure.instructions()
@@ -146,6 +156,33 @@ end
 
 function measure.blit()
   against_floor("blit at 1920x1080, us", "blit 1920 1080 150", 1.1)
+end
+
+function measure.drawing()
+  local command, few = "lua5.4 " .. quoted((arg[0]:gsub("run.lua$", "drawing.lua"))) .. " ", ROUNDS // 3 + 1
+  local calls = { command .. "call draw 100", command .. "call blit 100" }
+  ratio_row("draw / blit at 1920x1080, the call, us", 0.05, in_turn(calls, few))
+  for _, space in ipairs { "hdr10", "p3" } do
+    local pixels = quoted(tools .. "pixels") .. " " .. space
+    ratio_row(
+      space .. " blit / plain arithmetic, CPU ms",
+      0.1,
+      in_turn({ pixels .. " blit", pixels .. " plain" }, few)
+    )
+  end
+  for _, case in ipairs { { "draw", "draws", 1000, 100 }, { "text", "characters", 5000, 500 } } do
+    local each, label =
+      command .. "each " .. case[1] .. " 50 ", ("each of %d / of %d %s"):format(case[3], case[4], case[2])
+    ratio_row(label .. ", call, ns", 1.2, in_turn({ each .. case[3], each .. case[4] }, few, 1))
+    ratio_row(label .. ", all, ns", 1.2, in_turn({ each .. case[3], each .. case[4] }, few, 2))
+  end
+  for _, way in ipairs { "draw", "shade", "text" } do
+    local function allocations(frames)
+      return own_allocations(("%sgarbage %s %d 250"):format(command, way, frames))
+    end
+    zero_row("Lua bytes a frame, " .. way, run(command .. "garbage " .. way .. " 100 250"))
+    zero_row("own allocations a frame, " .. way, (allocations(120) - allocations(20)) / 100)
+  end
 end
 
 function measure.growth()

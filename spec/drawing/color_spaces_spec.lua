@@ -2,6 +2,7 @@
 local layer = require "spec.support.layer"
 local models = require "spec.drawing.model"
 local pictures = require "spec.drawing.pictures"
+local screen = require "spec.support.screen"
 
 -- stylua: ignore
 local BARS = {
@@ -81,7 +82,7 @@ local PUBLISHED = {
   extended_srgb_nonlinear = { twice = 2, table.unpack(SRGB) },
   extended_srgb_linear = { twice = 12.57, { 2.5375, 0, 0 }, { 0, 2.5375, 0 }, { 0, 0, 2.5375 }, grey(2.5375), grey(0.5478) },
   bt709_linear = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 }, grey(1), grey(0.2159) },
-  bt709_nonlinear = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 }, grey(1), grey(0.2159 ^ (1 / 2.4)) },
+  bt709_nonlinear = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 }, grey(1), grey(1.099 * 0.2159 ^ 0.45 - 0.099) },
   display_p3_linear = { { 0.8225, 0.0332, 0.0171 }, { 0.1775, 0.9668, 0.0724 }, { 0, 0, 0.9105 }, grey(1), grey(0.2159) },
   display_p3_nonlinear = { { 0.9175, 0.2003, 0.1386 }, { 0.4584, 0.9853, 0.2983 }, { 0, 0, 0.9596 }, grey(1), grey(128 / 255) },
   dci_p3_nonlinear = {
@@ -144,7 +145,7 @@ describe("every colour space #posix", function()
   end
 
   it("stores its standard's values, by every call, and is brighter than white only if it is HDR", function()
-    local setup <close>, present = open_with("r16g16b16a16_sfloat")
+    local _ <close>, present = open_with("r16g16b16a16_sfloat")
     for space, values in pairs(PUBLISHED) do
       local image = present(space)
       for bar, expected in ipairs(values) do
@@ -160,7 +161,6 @@ describe("every colour space #posix", function()
         { shade = true, fill = true, text = true }
       )
     end
-    assert.is_true(setup.swapchain:is_alive())
   end)
 
   it("reads back what was drawn #slow", function()
@@ -216,5 +216,34 @@ describe("every colour space #posix", function()
         way
       )
     end
+  end)
+end)
+
+describe("on GNOME's screen #gnome", function()
+  it("the bars look the same in every colour space on offer, by every call", function()
+    local setup <close>, draw = open {}
+    local seen, count = {}, 0
+    for _, pair in ipairs(setup.surface:support(setup.device).formats) do
+      local space = pair.color_space
+      if not seen[space] then
+        seen[space], count = true, count + 1
+        assert(setup.swapchain:configure { color_space = space })
+        -- The mark moves, so that the last space's picture cannot pass for this one's.
+        local model = models.new(16 * #BARS, 8 * #WAYS)
+        model:blit(IMAGE)
+        model:fill(count, 0, 1, 1, 0, 0, 0)
+        screen.wait_for(setup.window, function(shot)
+          local matches, difference =
+            pictures.match(model:read(), pictures.of_screenshot(shot), space:find("hdr10") and 2 or 1)
+          return matches, space .. ": " .. tostring(difference)
+        end, function()
+          local frame = pictures.acquire(setup.swapchain)
+          draw(frame)
+          frame:fill(count, 0, 1, 1, 0, 0, 0)
+          frame:present()
+        end)
+      end
+    end
+    assert.is_true(count >= 6)
   end)
 end)

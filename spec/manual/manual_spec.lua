@@ -7,7 +7,7 @@ local programs = require "spec.manual.programs"
 local screen = require "spec.support.screen"
 local vkp = require "vkpresent"
 
-local PAGES_WITH_PROGRAMS = { "README.md", "docs/guide.md", "docs/ownership.md" }
+local PAGES_WITH_PROGRAMS = { "README.md", "docs/guide.md", "docs/drawing.md", "docs/ownership.md" }
 
 -- Those in folders have C parts, and specs of their own.
 local function examples()

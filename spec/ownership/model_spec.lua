@@ -1,11 +1,19 @@
 -- Random programs, run against the module and against a model of the ownership rules.
+local calls = require "spec.ownership.calls"
 local helpers = require "spec.support.helpers"
 local layer = require "spec.support.layer"
 local order = require "spec.ownership.order"
 local vkp = require "vkpresent"
 local world = require "spec.ownership.world"
 
-local MOST = { window = 3, instance = 2, surface = 5, device = 3, queue = 3, swapchain = 4 }
+local MOST =
+  { window = 3, instance = 2, surface = 5, device = 3, queue = 3, swapchain = 4, texture = 3, shader = 1 }
+
+-- Wine has no compiler for a shader.
+local TYPES = { "texture", table.unpack(world.TYPES) }
+if not helpers.is_windows then table.insert(TYPES, "shader") end
+
+local IMAGE = { width = 2, height = 2, data = ("rgba"):rep(4) }
 
 -- The model is a list of nodes. A node has `object` until the program drops it, and `cause` once it is dead.
 local Model = {}
@@ -124,6 +132,17 @@ function create.swapchain(model)
   return model:add("swapchain", swapchain, { surface = surface, device = device })
 end
 
+function create.texture(model)
+  local device = model:pick_living("device")
+  return device and model:add("texture", assert(device.object:create_texture(IMAGE)), { device = device })
+end
+
+function create.shader(model)
+  local device = model:pick_living("device")
+  return device
+    and model:add("shader", assert(device.object:create_shader(calls.SHADER)), { device = device })
+end
+
 function act.destroy(model)
   local node = math.random(4) > 1 and model:pick_living() or model:pick(type)
   if not node then return end
@@ -180,16 +199,25 @@ function act.draw(model)
   if not node then return end
   vkp.poll()
   local frame = world.open_frame(node.object)
+  local function pick_own(type)
+    local other = model:pick(function(candidate)
+      return candidate.type == type and not candidate.cause and candidate.needs.device == node.needs.device
+    end)
+    return other and other.object
+  end
+  local texture, shader = pick_own("texture"), pick_own("shader")
+  if shader then assert(frame:shade(shader, 0, texture)) end
+  if texture then assert(frame:draw(texture, 0, 0) and (math.random(2) > 1 or texture:update(IMAGE))) end
   if math.random(3) > 1 then assert(frame:present()) end
   return true
 end
 
 function act.create(model)
-  local type = world.TYPES[math.random(#world.TYPES)]
+  local type = TYPES[math.random(#TYPES)]
   return (model:reachable()[type] or 0) < MOST[type] and create[type](model)
 end
 
-local WEIGHTS = { create = 20, draw = 8, drop = 3, regain = 3, destroy = 2, close = 1, step = 2, collect = 1 }
+local WEIGHTS = { create = 26, draw = 8, drop = 3, regain = 3, destroy = 2, close = 1, step = 2, collect = 1 }
 local MENU = {}
 for name, weight in pairs(WEIGHTS) do
   for _ = 1, weight do
@@ -224,6 +252,7 @@ local function check_program(mode, seed, steps)
   assert.same({}, world.counts())
   local destroyed = order.check()
   assert.is_true(destroyed.instance > 1 and destroyed.device > 2 and destroyed.swapchain > 2)
+  assert.is_true(destroyed.descriptor_pool > 2 and destroyed.pipeline > 0)
 end
 
 describe("a random program", function()

@@ -58,6 +58,7 @@ local RESULTS = {
   vkResetFences = { "out_of_device_memory" },
   vkResetCommandPool = { "out_of_device_memory" },
   vkResetCommandBuffer = { "out_of_device_memory" },
+  vkAllocateDescriptorSets = or_memory "fragmented_pool",
   vkMapMemory = or_memory "memory_map_failed",
 }
 
@@ -122,12 +123,51 @@ local function life(options, before_the_end)
   check_recovery(setup)
 end
 
+-- These lives are failed only once they are open. Each step is done again when the fault has passed, and must then work.
+local calls_of_opening
+
+local function drawing_life(step)
+  return function(options, before_the_end)
+    local setup <close> = assert(vkp.open(options))
+    calls_of_opening = #layer.calls()
+    local function try()
+      vkp.poll()
+      local survived, frame, message, code = pcall(setup.swapchain.acquire, setup.swapchain, 20)
+      if not survived then return check_message(frame) end
+      local image = check(frame, message, code) and step(setup.device, frame) and check(frame:read())
+      return image and check(frame:present()) and image.data:sub(1, 4)
+    end
+    local pixel = try()
+    if before_the_end then before_the_end() end
+    pixel = pixel or not setup.device:is_lost() and try()
+    assert.equal(RED, setup.device:is_lost() and RED or pixel, "drawing did not recover")
+  end
+end
+
+local function draw_textures_and_text(device, frame)
+  local texture <close> = check(device:create_texture(IMAGE))
+  return texture
+    and check(texture:update(IMAGE))
+    and check(frame:draw(texture, 0, 0, 8, 8))
+    and check(texture:update { width = 1, height = 1, data = "\0\0\0\9" })
+    and check(frame:draw(texture, 9, 9))
+    and check(frame:text("a", 9, 9))
+end
+
+local function run_shader(device, frame)
+  local shader <close> =
+    check(device:create_shader "void mainImage(out vec4 c, vec2 p) { c = vec4(1, 0, 0, 1); }")
+  return shader and check(frame:shade(shader))
+end
+
 local function live_with(world, fault)
   layer.reset()
   layer.fake(world.fakes)
   if fault then layer.fail(fault.name, fault.result, { nth = fault.nth, times = fault.times }) end
   local options = { width = 32, height = 32, sharing = world.sharing, validation = world.validation }
-  life(options, fault and fault.times and layer.heal)
+  calls_of_opening = 0
+  local live = world.life or life
+  live(options, fault and fault.times and layer.heal)
   assert.same({}, layer.live())
   local message = layer.take_messages()[1]
   if message then error(message.text, 0) end
@@ -138,7 +178,7 @@ local function list_faults(world)
   live_with(world) -- GLFW asks its questions only once.
   live_with(world)
   local seen, sites = {}, {}
-  for _, call in ipairs(layer.calls()) do
+  for index, call in ipairs(layer.calls()) do
     if is_fallible(call) then
       seen[call.name] = (seen[call.name] or 0) + 1
       local site = {}
@@ -146,7 +186,7 @@ local function list_faults(world)
         local nth = result == "incomplete" and (seen[call.name] + 1) // 2 or seen[call.name]
         site[position] = { name = call.name, result = result, nth = nth }
       end
-      sites[#sites + 1] = site
+      if index > calls_of_opening then sites[#sites + 1] = site end
     end
   end
   return sites
@@ -187,6 +227,16 @@ local function lasting(sites)
   return faults
 end
 
+-- A life that makes pipelines is slow, so its quick sweep has only the first call of each function that it names.
+local function sampled(faults, pattern)
+  local kept, seen = {}, {}
+  for _, fault in ipairs(faults) do
+    if fault.name:find(pattern) and not seen[fault.name] then kept[#kept + 1] = fault end
+    seen[fault.name] = true
+  end
+  return kept
+end
+
 local function was_injected(fault)
   for _, call in ipairs(layer.calls(fault.name)) do
     if call.injected then return true end
@@ -194,7 +244,7 @@ local function was_injected(fault)
   return false
 end
 
-local function sweep(world, faults)
+local function sweep(world, faults, least)
   local failures, hits = {}, 0
   for _, fault in ipairs(faults) do
     local ok, problem = pcall(live_with, world, fault)
@@ -212,10 +262,15 @@ local function sweep(world, faults)
   end
   assert.equal("", table.concat(failures, "\n"))
   -- How often a fence is polled depends on timing, so a few faults may find no call.
-  assert.is_true(#faults > 30 and hits >= 0.9 * #faults, ("%d of %d faults hit"):format(hits, #faults))
+  assert.is_true(
+    #faults >= (least or 31) and hits >= 0.9 * #faults,
+    ("%d of %d faults hit"):format(hits, #faults)
+  )
 end
 
 local WORLDS = {
+  ["textures and text"] = { fakes = {}, life = drawing_life(draw_textures_and_text), sample = "", least = 20 },
+  ["a shader #posix"] = { fakes = {}, life = drawing_life(run_shader), sample = "Create[SG][hr]", least = 2 },
   ["the real driver"] = { fakes = {} },
   ["two queue families, present fences and incoherent memory"] = {
     sharing = "exclusive",
@@ -238,10 +293,11 @@ local WORLDS = {
 describe("a fault sweep", function()
   for name, world in pairs(WORLDS) do
     it("over each call, with " .. name, function()
-      sweep(world, one_result_each(list_faults(world)))
+      local faults = one_result_each(list_faults(world))
+      sweep(world, world.sample and sampled(faults, world.sample) or faults, world.least)
     end)
 
-    it("of faults that last, with " .. name .. (world.sharing and " #slow" or ""), function()
+    it("of faults that last, with " .. name .. ((world.sharing or world.life) and " #slow" or ""), function()
       sweep(world, lasting(list_faults(world)))
     end)
 

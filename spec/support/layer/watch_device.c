@@ -96,6 +96,14 @@ static VkResult watch_CreateGraphicsPipelines(VkDevice device, VkPipelineCache c
     return call_end_creation(&call, "pipeline", ID(out[0]));
 }
 
+static VkResult watch_AllocateDescriptorSets(VkDevice device, const VkDescriptorSetAllocateInfo *info,
+                                             VkDescriptorSet *sets) {
+    Call call;
+    if (call_begin(&call, "vkAllocateDescriptorSets", device))
+        call.result = call.next->vkAllocateDescriptorSets(device, info, sets);
+    return call_end(&call);
+}
+
 static VkResult watch_MapMemory(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset,
                                 VkDeviceSize size, VkMemoryMapFlags flags, void **data) {
     Call call;
@@ -133,6 +141,7 @@ const Hook WATCH_DEVICE[] = {
     HOOK(watch, FreeMemory),
     HOOK(watch, CreateGraphicsPipelines),
     HOOK(watch, DestroyPipeline),
+    HOOK(watch, AllocateDescriptorSets),
     HOOK(watch, MapMemory),
     HOOK(watch, BindBufferMemory),
     HOOK(watch, BindImageMemory),

@@ -19,19 +19,7 @@ static const struct {
     [BT601_525] = {6, {{0.630, 0.340}, {0.310, 0.595}, {0.155, 0.070}, VKP_D65}},
 };
 
-typedef enum {
-    SRGB,
-    LINEAR,
-    SCRGB,
-    BT1886,
-    GAMMA_22,
-    GAMMA_26,
-    GAMMA_28,
-    ST428,
-    PQ,
-    HLG,
-    TRANSFERS
-} Transfer;
+typedef enum { SRGB, LINEAR, SCRGB, ITU, GAMMA_22, GAMMA_26, GAMMA_28, ST428, PQ, HLG, TRANSFERS } Transfer;
 
 /* White in HDR is 203 nits (ITU-R BT.2408). scRGB's 1.0 is 80 nits, but on Apple's systems it is SDR white.
  */
@@ -52,8 +40,7 @@ static const struct {
     [SRGB] = {{13}, VKP_SRGB_CURVE, 1},
     [LINEAR] = {{8}, {.kind = VKP_LINEAR}, 1},
     [SCRGB] = {{0}, {.kind = VKP_LINEAR}, SCRGB_WHITE},
-    /* BT.709 defines only a camera's curve. This is how a display shows it. */
-    [BT1886] = {{1, 6, 14, 15}, {.kind = VKP_POWER, .gamma = 2.4F}, 1},
+    [ITU] = {{1, 6, 14, 15}, {VKP_POWER, 1 / 0.45F, 0.099F, 0.018F, 4.5F}, 1},
     [GAMMA_22] = {{4}, {.kind = VKP_POWER, .gamma = 563.F / 256}, 1},
     [GAMMA_26] = {{0}, {.kind = VKP_POWER, .gamma = 2.6F}, 1},
     [GAMMA_28] = {{5}, {.kind = VKP_POWER, .gamma = 2.8F}, 1},
@@ -75,7 +62,7 @@ static const Space SPACES[] = {
     {VK_COLOR_SPACE_EXTENDED_SRGB_NONLINEAR_EXT, BT709, SRGB, HDR},
     {VK_COLOR_SPACE_EXTENDED_SRGB_LINEAR_EXT, BT709, SCRGB, HDR},
     {VK_COLOR_SPACE_BT709_LINEAR_EXT, BT709, LINEAR, SDR},
-    {VK_COLOR_SPACE_BT709_NONLINEAR_EXT, BT709, BT1886, SDR},
+    {VK_COLOR_SPACE_BT709_NONLINEAR_EXT, BT709, ITU, SDR},
     {VK_COLOR_SPACE_DISPLAY_P3_NONLINEAR_EXT, P3, SRGB, SDR},
     {VK_COLOR_SPACE_DISPLAY_P3_LINEAR_EXT, P3, LINEAR, SDR},
     {VK_COLOR_SPACE_DCI_P3_NONLINEAR_EXT, CINEMA, SDR},

@@ -54,7 +54,7 @@ static bool create_set_layout(VkpPainter *painter, VkpError *error) {
 
 static bool create_layout(VkpPainter *painter, VkpError *error) {
     if (!painter->set_layout && !create_set_layout(painter, error)) return false;
-    VkPushConstantRange inputs = {VKP_PUSHED_STAGES, 0, sizeof(VkpShaderInputs)};
+    VkPushConstantRange inputs = {VK_SHADER_STAGE_FRAGMENT_BIT, 0, sizeof(VkpShaderInputs)};
     VkPipelineLayoutCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
         .setLayoutCount = 1,
@@ -78,12 +78,20 @@ static void destroy_painter(VkpPainter *painter) {
     free(painter);
 }
 
+static uint32_t viewport_side(const VkpDevice *device) {
+    VkPhysicalDeviceProperties properties;
+    vkGetPhysicalDeviceProperties(device->gpu.handle, &properties);
+    const uint32_t *most = properties.limits.maxViewportDimensions;
+    return vkp_clamp(most[0] < most[1] ? most[0] : most[1], 1, 2 * VKP_MAX_SIDE);
+}
+
 VkpPainter *vkp_painter(VkpDevice *device, VkpError *error) {
     if (!device->painter) {
         device->painter = calloc(1, sizeof *device->painter);
         if (!vkp_check_memory(device->painter, error)) return NULL;
         device->destroy_painter = destroy_painter;
         device->painter->base.device = device->handle;
+        device->painter->base.viewport_side = viewport_side(device);
         vkp_font_unpack(&device->painter->font);
     }
     VkpPainter *painter = device->painter;

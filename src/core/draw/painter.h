@@ -16,8 +16,6 @@ typedef enum {
 /* A texture is bound twice: for our shaders, and as iChannel0. */
 enum { VKP_OWN_BINDING, VKP_CHANNEL_BINDING, VKP_BINDINGS };
 
-#define VKP_PUSHED_STAGES (VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT)
-
 typedef struct VkpPainter {
     VkpPipelineBase base;
     VkSampler samplers[VKP_BINDINGS];

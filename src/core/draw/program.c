@@ -37,19 +37,11 @@ static const VkPipelineInputAssemblyStateCreateInfo STRIPS = {
     .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
     .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP,
 };
-static const VkPipelineViewportStateCreateInfo ONE_VIEWPORT = {
-    .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, .viewportCount = 1, .scissorCount = 1};
 static const VkPipelineRasterizationStateCreateInfo FILLED = {
     .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO, .lineWidth = 1};
 static const VkPipelineMultisampleStateCreateInfo ONE_SAMPLE = {
     .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
     .rasterizationSamples = VK_SAMPLE_COUNT_1_BIT,
-};
-static const VkDynamicState DYNAMIC_STATES[] = {VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR};
-static const VkPipelineDynamicStateCreateInfo ANY_SIZE = {
-    .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
-    .dynamicStateCount = VKP_COUNT(DYNAMIC_STATES),
-    .pDynamicStates = DYNAMIC_STATES,
 };
 
 bool vkp_shader_module_ensure(VkDevice device, const uint32_t *words, size_t bytes, VkShaderModule *module,
@@ -105,8 +97,17 @@ static bool create_pipeline(const VkpProgram *program, const VkpPipelineBase *ba
     VkSpecializationMapEntry entries[CONSTANTS];
     for (uint32_t i = 0; i < CONSTANTS; i++) entries[i] = (VkSpecializationMapEntry){i, 4 * i, 4};
     VkSpecializationInfo constants = {CONSTANTS, entries, sizeof values, &values};
+    float side = (float)base->viewport_side;
+    VkSpecializationInfo side_constant = {1, entries, sizeof side, &side};
+    VkPipelineViewportStateCreateInfo viewports = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO,
+        .viewportCount = 1,
+        .pViewports = &(VkViewport){.width = side, .height = side, .maxDepth = 1},
+        .scissorCount = 1,
+        .pScissors = &(VkRect2D){.extent = {base->viewport_side, base->viewport_side}},
+    };
     VkPipelineShaderStageCreateInfo stages[] = {
-        stage(VK_SHADER_STAGE_VERTEX_BIT, base->vertex, NULL),
+        stage(VK_SHADER_STAGE_VERTEX_BIT, base->vertex, &side_constant),
         stage(VK_SHADER_STAGE_FRAGMENT_BIT, program->fragment, &constants)};
     VkPipelineColorBlendAttachmentState target = premultiplied_over(!program->is_from_script);
     VkPipelineColorBlendStateCreateInfo blending = {
@@ -120,11 +121,10 @@ static bool create_pipeline(const VkpProgram *program, const VkpPipelineBase *ba
         .pStages = stages,
         .pVertexInputState = &VERTEX_INPUT,
         .pInputAssemblyState = &STRIPS,
-        .pViewportState = &ONE_VIEWPORT,
+        .pViewportState = &viewports,
         .pRasterizationState = &FILLED,
         .pMultisampleState = &ONE_SAMPLE,
         .pColorBlendState = &blending,
-        .pDynamicState = &ANY_SIZE,
         .layout = base->layout,
         .renderPass = generation->pass,
     };

@@ -14,7 +14,7 @@ typedef struct {
     VkpGlyph glyph;
 } VkpQuad;
 
-/* The push constants. Only a script's shader reads more than the size. */
+/* The push constants of a script's shader. */
 typedef struct {
     float size[2], seconds;
     int32_t frame;
@@ -26,6 +26,8 @@ typedef struct {
     VkDevice device;
     VkPipelineLayout layout;
     VkShaderModule vertex;
+    /* Quads lie inside the frame, so the largest viewport serves every frame, and a draw need not set it. */
+    uint32_t viewport_side;
 } VkpPipelineBase;
 
 typedef struct {

@@ -33,16 +33,13 @@ static void record_run(const VkpSwapchain *swapchain, const VkpBrush *brush, VkP
                        VkDeviceSize offset, uint32_t count) {
     VkCommandBuffer commands = vkp_frame_commands(swapchain);
     VkPipelineLayout layout = swapchain->device->painter->base.layout;
-    VkRect2D whole = {.extent = vkp_current(swapchain)->config.extent};
-    VkViewport viewport = {
-        .width = (float)whole.extent.width, .height = (float)whole.extent.height, .maxDepth = 1};
-    VkpShaderInputs inputs = brush->inputs;
-    inputs.size[0] = viewport.width;
-    inputs.size[1] = viewport.height;
     vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline);
-    vkCmdSetViewport(commands, 0, 1, &viewport);
-    vkCmdSetScissor(commands, 0, 1, &whole);
-    vkCmdPushConstants(commands, layout, VKP_PUSHED_STAGES, 0, sizeof inputs, &inputs);
+    if (brush->program->is_from_script) {
+        VkpShaderInputs inputs = brush->inputs;
+        inputs.size[0] = (float)vkp_current(swapchain)->config.extent.width;
+        inputs.size[1] = (float)vkp_current(swapchain)->config.extent.height;
+        vkCmdPushConstants(commands, layout, VK_SHADER_STAGE_FRAGMENT_BIT, 0, sizeof inputs, &inputs);
+    }
     if (brush->texture)
         vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout, 0, 1, &brush->texture, 0,
                                 NULL);
@@ -59,7 +56,7 @@ bool vkp_draw_quads(VkpSwapchain *swapchain, const VkpBrush *brush, const VkpQua
     VkPipeline pipeline =
         vkp_program_pipeline(brush->program, &swapchain->device->painter->base, generation, error);
     size_t offset = 0;
-    if (!pipeline || !vkp_draw_background(swapchain, error) ||
+    if (!pipeline || !(brush->hides_frame || vkp_draw_background(swapchain, error)) ||
         !vkp_frame_budget(swapchain, cost_of(brush, quads, count), error) ||
         !vkp_frame_stage(swapchain, count * sizeof *quads, sizeof *quads, &offset, error) ||
         !vkp_batch_hold(&slot->drawing, brush->needs[VKP_NEEDED_TEXELS], error) ||

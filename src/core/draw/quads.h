@@ -17,6 +17,7 @@ typedef struct {
     VkpResource *needs[VKP_BRUSH_NEEDS]; /* kept until the GPU has drawn */
     VkpShaderInputs inputs;              /* the size is filled in */
     uint32_t effort;                     /* how many plain pixels one of its own is worth, less 1 */
+    bool hides_frame;                    /* opaque all over it, so that it needs no background */
 } VkpBrush;
 
 /* Refuses a swapchain that shaders cannot draw to, naming `call`. */

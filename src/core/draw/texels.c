@@ -188,7 +188,8 @@ bool vkp_texels_set(VkpDevice *device, VkpTexels **texels, const VkpPicture *pic
 }
 
 bool vkp_texels_settle(VkpTexels *texels, VkpError *error) {
-    if (!vkp_fence_wait(texels->device, &texels->upload.done, VKP_GPU_TIMEOUT, error)) return false;
+    if (!vkp_fence_wait(texels->device, &texels->upload.done, VKP_GPU_TIMEOUT, error))
+        return vkp_error_is(error, "timeout");
     vkp_batch_destroy(texels->device, &texels->upload);
     vkp_staging_destroy(texels->device, &texels->staging);
     return true;

@@ -26,7 +26,8 @@ typedef struct {
  * it does not fit, it drops them for new ones. A failure leaves them as they were. */
 bool vkp_texels_set(VkpDevice *device, VkpTexels **texels, const VkpPicture *picture, VkpError *error);
 
-/* Waits for the upload, and frees what only another one would need. */
+/* Waits for the upload, and frees what only another one would need. An upload that takes too long is left to
+ * go on. */
 bool vkp_texels_settle(VkpTexels *texels, VkpError *error);
 
 /* Roughly what they take, with the driver's own objects. */

@@ -55,6 +55,14 @@ static uint32_t level_for(const VkpTexels *texels, double step_x, double step_y)
     return (uint32_t)fmin(fmax(wanted, 0), texels->levels - 1);
 }
 
+/* Not in a format of floats: a blank frame may hold NaN, which blending would keep. */
+static bool hides_frame(const VkpSwapchain *swapchain, const VkpTexels *texels, VkpPlace place) {
+    const VkpGeneration *generation = vkp_current(swapchain);
+    VkpNumber number = generation->encoding.packing.number;
+    return texels->layers == 1 && (number == VKP_UNORM || number == VKP_SRGB) &&
+           vkp_same_extent(vkp_visible_part(swapchain, place).extent, generation->config.extent);
+}
+
 bool vkp_draw_texture(VkpSwapchain *swapchain, const VkpTexture *texture, VkpPlace place, VkpFilter filter,
                       VkpError *error) {
     VkpQuad quad = {0};
@@ -75,6 +83,7 @@ bool vkp_draw_texture(VkpSwapchain *swapchain, const VkpTexture *texture, VkpPla
     VkpBrush brush = {.program = vkp_own_program(swapchain->device,
                                                  is_smooth ? VKP_SMOOTH_PROGRAM : VKP_NEAREST_PROGRAM, error),
                       .effort = 1};
+    brush.hides_frame = hides_frame(swapchain, texture->texels, place);
     if (is_smooth) {
         int level = (int)level_for(texture->texels, step_x, step_y);
         quad.color.rgba[0] = (float)level;

@@ -1,7 +1,7 @@
 // One instance is a VkpQuad, drawn as a strip of two triangles.
 #version 450
 
-layout(push_constant) uniform Frame { vec2 size; } frame;
+layout(constant_id = 0) const float viewport_side = 4096;
 
 layout(location = 0) in vec4 edges;
 layout(location = 1) in vec4 mapping;
@@ -18,7 +18,7 @@ out gl_PerVertex { vec4 gl_Position; };
 
 void main() {
     vec2 pixel = mix(edges.xy, edges.zw, bvec2(gl_VertexIndex & 1, gl_VertexIndex & 2));
-    gl_Position = vec4(pixel / frame.size * 2 - 1, 0, 1);
+    gl_Position = vec4(pixel / viewport_side * 2 - 1, 0, 1);
     out_corner = edges.xy;
     out_mapping = mapping;
     out_color = color;
