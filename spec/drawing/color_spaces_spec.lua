@@ -1,7 +1,9 @@
 -- Every colour space, by every way of drawing: against the values that its standard gives, and on GNOME's screen.
+local helpers = require "spec.support.helpers"
 local layer = require "spec.support.layer"
 local models = require "spec.drawing.model"
 local pictures = require "spec.drawing.pictures"
+local process = require "spec.support.process"
 local screen = require "spec.support.screen"
 
 -- stylua: ignore
@@ -201,6 +203,10 @@ describe("every colour space #posix", function()
         end
       end
     end
+  end)
+
+  it("has white at 1 on Apple's systems, in extended_srgb_linear and dci_p3_nonlinear too", function()
+    assert.equal(("1.000 1.000 1.000\n"):rep(2), process.output { helpers.build .. "/spec/apple_white" })
   end)
 
   it("with raw_color leaves a texture's bytes as blit does, and other colours as fill does", function()

@@ -217,6 +217,13 @@ describe("the shader compiler #posix", function()
   end)
 end)
 
+describe("the shader compiler #windows", function()
+  it("is missed with advice, as Wine has none", function()
+    local setup <close> = open()
+    assert.matches("not in PATH.*Vulkan SDK", select(2, setup.device:create_shader(source_of "")))
+  end)
+end)
+
 describe("our own shaders #posix", function()
   it("are compiled from their sources as they stand (lua5.4 scripts/shaders.lua does that)", function()
     local path = helpers.temp_dir() .. "/compiled.inc"

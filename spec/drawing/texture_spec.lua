@@ -132,12 +132,17 @@ describe("a texture", function()
   end)
 
   it("is refused past the GPU's limits, and an update that is refused changes nothing", function()
-    layer.fake { memory = 4 << 20 }
+    layer.fake { max_image_dimension = 4096, max_allocations = 260, memory = 4 << 20 }
     local setup <close> = open()
     local texture = assert(setup.device:create_texture(plain(4096, 1, RED)))
     layer.clear_calls()
+    local made, message, code = setup.device:create_texture(plain(1, 4097, RED))
+    assert.same({ nil, "unsupported" }, { made, code })
+    assert.matches("1x4097.*limit is 4096", message)
     assert.matches("takes 5 MiB.*limit is 4", select(2, texture:update(plain(1024, 1024, GREEN))))
     assert.equal(0, layer.count("vkCreateImage"))
+    local _ <close> = assert(setup.device:create_texture(plain(1, 1, RED)))
+    assert.matches("no more than these 2 textures", select(2, setup.device:create_texture(plain(1, 1, RED))))
     local frame = acquire(setup.swapchain)
     frame:draw(texture)
     pictures.assert_plain(RED, frame:read())
@@ -145,9 +150,16 @@ describe("a texture", function()
 end)
 
 describe("half-transparent pixels", function()
-  for format, grey in pairs { b8g8r8a8_srgb = 188, b8g8r8a8_unorm = 128 } do
+  for _, case in ipairs {
+    { 188, "b8g8r8a8_srgb", "srgb_nonlinear" },
+    { 188, "r16g16b16a16_sfloat", "extended_srgb_linear" },
+    { 128, "b8g8r8a8_unorm", "srgb_nonlinear" },
+    { 58, "a2b10g10r10_unorm_pack32", "hdr10_st2084" },
+  } do
+    local grey, format, space = table.unpack(case)
     it(("of white give %d over black in %s, by draw and by text"):format(grey, format), function()
-      local setup <close> = open { format = format }
+      layer.fake { instance_extensions = { "VK_EXT_swapchain_colorspace" }, formats = { { format, space } } }
+      local setup <close> = open()
       pictures.assert_plain({ grey, grey, grey, 255 }, drawn(setup, plain(2, 2, { 255, 255, 255, 128 })), 1)
       local frame = acquire(setup.swapchain)
       frame:text("L", -1500, -5000, 16384, 1, 1, 1, 0.5)
@@ -264,6 +276,28 @@ describe("drawing with shaders", function()
     local setup <close> = open()
     assert.same({}, setup.device:features())
     pictures.assert_match(expected, draw_all(setup):read())
+  end)
+
+  it("works on an adopted device, and leaves nothing on it", function()
+    local usual <close> = open()
+    local expected, owner = draw_all(usual):read(), usual.device
+    local gpu, before = acquire(usual.swapchain):native().gpu, layer.live()
+    local instance = assert(vkp.adopt_instance {
+      handle = usual.instance:handle(),
+      api_version = "1.0",
+      extensions = usual.instance:extensions(),
+    })
+    local device = assert(instance:adopt_device {
+      handle = owner:handle(),
+      gpu = gpu,
+      queues = { graphics = { family = 0, index = 0 } },
+      extensions = { "VK_KHR_swapchain" },
+    })
+    local setup = open { device = device }
+    pictures.assert_match(expected, draw_all(setup):read())
+    instance:destroy()
+    setup:destroy()
+    assert.same(before, layer.live())
   end)
 
   it("reaches every layer of the image", function()

@@ -13,3 +13,11 @@ target_link_libraries(probe_renderer PRIVATE Vulkan::Vulkan)
 target_link_libraries(foreign_window PRIVATE PkgConfig::window_systems)
 # The libraries that it brings in keep memory of their own, which would count as leaked once they were unloaded.
 target_link_options(foreign_window PRIVATE LINKER:-z,nodelete)
+
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  set(color "${PROJECT_SOURCE_DIR}/src/core/color")
+  add_executable(apple_white "${CMAKE_CURRENT_LIST_DIR}/apple_white.c" "${color}/curve.c" "${color}/primaries.c")
+  target_include_directories(apple_white PRIVATE "${PROJECT_SOURCE_DIR}/src" ${Vulkan_INCLUDE_DIRS})
+  target_link_libraries(apple_white PRIVATE vkpresent_warnings m)
+  set_target_properties(apple_white PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/spec")
+endif()

@@ -78,6 +78,10 @@ static void disguise(Gpu gpu, VkPhysicalDeviceProperties *properties) {
     properties->deviceType = (VkPhysicalDeviceType)setting_number(gpu.index, "type", properties->deviceType);
     properties->vendorID = (uint32_t)setting_number(gpu.index, "vendor", properties->vendorID);
     properties->apiVersion = (uint32_t)setting_number(gpu.index, "api_version", properties->apiVersion);
+    uint32_t *side = &properties->limits.maxImageDimension2D,
+             *allocations = &properties->limits.maxMemoryAllocationCount;
+    *side = (uint32_t)setting_number(gpu.index, "max_image_dimension", *side);
+    *allocations = (uint32_t)setting_number(gpu.index, "max_allocations", *allocations);
 }
 
 static void fake_GetPhysicalDeviceProperties(VkPhysicalDevice handle, VkPhysicalDeviceProperties *out) {
