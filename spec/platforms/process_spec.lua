@@ -13,7 +13,7 @@ end
 
 describe("a forked child #posix", function()
   -- What the child must leave alone would count as leaked.
-  local OPTIONS = { env = { ASAN_OPTIONS = "detect_leaks=0" } }
+  local OPTIONS = { env = { ASAN_OPTIONS = "detect_leaks=0" }, timeout = 30 }
   local FORK = [[
     local tricks = require "process_tricks"
     io.stdout:setvbuf "no"
@@ -38,6 +38,11 @@ describe("a forked child #posix", function()
       assert.equal(1, layer.count("vkDestroyDevice"))
     end)
   end
+
+  it("keeps its exit status, and what it has yet to write", function()
+    local ending = 'io.stdout:setvbuf "full" io.write "late " os.exit(3)'
+    assert.equal(("late %d\n6\tfalse\n"):format(3 << 8), printed(FORK:format(ending), OPTIONS))
+  end)
 
   it("raises at every call that would reach the display or a driver", function()
     local calls = [[

@@ -11,6 +11,9 @@ void vkp_fork_count_live(int change) {
 #else
 
 #include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_once_t once = PTHREAD_ONCE_INIT;
@@ -24,7 +27,25 @@ static void in_parent(void) {
     pthread_mutex_unlock(&lock);
 }
 
+#ifdef __GLIBC__
+static void end_at_once(int status, void *unused) {
+    (void)unused;
+    (void)fflush(NULL);
+    _exit(status);
+}
+#endif
+
+/* The validation layer has an exit handler that waits for its threads, which the child does not have, and a
+ * driver may have one too. Handlers run newest first, so ours keeps those of the parent from running. Only
+ * glibc tells a handler the status. */
+static void skip_parents_exit_handlers(void) {
+#ifdef __GLIBC__
+    on_exit(end_at_once, NULL);
+#endif
+}
+
 static void in_child(void) {
+    if (live > 0) skip_parents_exit_handlers();
     vkp_is_forked_child |= live > 0;
     pthread_mutex_unlock(&lock);
 }
