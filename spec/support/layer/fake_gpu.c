@@ -24,9 +24,8 @@ static VkResult fake_CreateInstance(const VkInstanceCreateInfo *info, const VkAl
     if (result != VK_SUCCESS) return result;
     /* LeakSanitizer can excuse a library's leaks only while it is loaded: see leaks.supp. */
     keep_loaded("libVkLayer_khronos_validation.so");
-    /* Loading the driver anew for each instance would take most of the suite's time. And on AMD processors
-     * it has a global that would count as leaked once it was unloaded. */
-    if (setting(ANY_GPU, "keep_loaded") || getenv("VKPRESENT_SPEC_ASAN")) keep_loaded("libvulkan_lvp.so");
+    /* Loading the driver anew for each instance would take most of the suite's time. */
+    if (setting(ANY_GPU, "keep_loaded")) keep_loaded("libvulkan_lvp.so");
     /* Validation lists the GPUs once, now. */
     Chain *chain = chain_of(&fake_half, *instance);
     int64_t count = setting_number(ANY_GPU, "gpus", -1);

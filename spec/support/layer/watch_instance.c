@@ -1,5 +1,6 @@
 /* Instances, the questions asked before there is one, and validation's messages. */
 #include "watch.h"
+#include <dlfcn.h>
 
 VkResult watch_version(const VkEnumerateInstanceVersionChain *chain, uint32_t *version) {
     Call call;
@@ -109,6 +110,8 @@ static VkResult watch_CreateInstance(const VkInstanceCreateInfo *info, const VkA
     Call call;
     if (call_begin(&call, "vkCreateInstance", NULL)) call.result = refusal(info);
     if (call.result == VK_SUCCESS) call.result = create_with_messenger(info, allocator, instance);
+    /* On AMD processors lavapipe has a global that would count as leaked once it was unloaded. */
+    if (getenv("VKPRESENT_SPEC_ASAN")) dlopen("libvulkan_lvp.so", RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
     record_instance(&call.record, info);
     return call_end_creation(&call, "instance", ID(*instance));
 }
