@@ -94,7 +94,7 @@ local ARGUMENTS = {
   ["swapchain:export"] = function() return "c" end,
   ["swapchain:frames"] = function() return { count = 1, seconds = 5, fps = 1000 } end,
   ["swapchain:views"] = function(objects) return (objects.swapchain:config().format) end,
-  ["swapchain:live"] = function() return vkp.patterns.bars end,
+  ["swapchain:live"] = function() return vkp.patterns.bars, { fps = 30 } end,
   ["frame:blit"] = function() return image(), 1, 2, 3, 4 end,
   ["frame:clear"] = function() return 0.1, 0.2, 0.3, 1 end,
   ["frame:draw"] = function(objects) return made(objects, "texture"), 1, 2, 3, 4, "smooth" end,

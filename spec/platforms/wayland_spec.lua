@@ -202,22 +202,8 @@ end)
 
 -- Unlike sway, weston really minimises, and then sends no more frame callbacks.
 describe("on weston at scale 2 #wayland #posix #weston", function()
-  local function start_weston()
-    local env = { XDG_RUNTIME_DIR = helpers.temp_dir(), WAYLAND_DISPLAY = "weston" }
-    local weston = process.start(
-      "exec weston --backend=headless-backend.so --use-pixman --socket=weston --scale=2 --no-config 2>&1",
-      { env = env }
-    )
-    helpers.defer(function()
-      weston:signal("TERM")
-      weston:wait()
-    end)
-    weston:wait_for("launching") -- its shell, which comes after the socket
-    return weston, env
-  end
-
   it("a script outlives the compositor", function()
-    local weston, env = start_weston()
+    local weston, env = screen.start_weston()
     local child = process.start_lua(helpers.read_file("spec/window/lost_display.lua"), { env = env })
     child:wait_for("drawing")
     weston:signal("KILL")
@@ -226,7 +212,7 @@ describe("on weston at scale 2 #wayland #posix #weston", function()
 
   for _, mode in ipairs { "fifo", "mailbox" } do
     it(mode .. " goes on after minimising and hiding, until the compositor goes", function()
-      local weston, env = start_weston()
+      local weston, env = screen.start_weston()
       local scene = [[
         draw(5) window:minimize() assert_not_visible() window:restore()
         draw(5) window:hide() assert_not_visible() window:show()

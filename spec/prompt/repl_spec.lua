@@ -76,6 +76,30 @@ describe("the stock prompt #posix", function()
     leave(session)
   end)
 
+  it("says once that a call fails, or that a colour looks like 0 to 255, and draws on", function()
+    local session = open_prompt()
+    session:enter(
+      's.swapchain:configure { usage = "color_attachment" } dot = { width = 1, height = 1, data = "abcd" }'
+    )
+    session:enter("s.swapchain:live(function(f) f:clear(255, 128, 0) code = select(3, f:blit(dot)) end)")
+    wait_for_presents(10)
+    session:type('print("code: " .. code)\n')
+    session:expect("code: unsupported")
+    session:type("\4")
+    local said = session:wait().stdout
+    for _, warning in ipairs { "a call failed: blit needs the usage transfer_dst", "looks like 0 to 255" } do
+      assert.equal(1, select(2, said:gsub(warning, "")), said)
+    end
+  end)
+
+  it("keeps a live drawing to its fps", function()
+    local session = open_prompt()
+    session:enter("times = {} s.swapchain:live(function(_, t) times[#times + 1] = t end, { fps = 20 })")
+    wait_for_presents(7)
+    assert.equal("true", session:enter("times[7] >= 6 / 20"))
+    leave(session)
+  end)
+
   it("keeps drawing under a half-typed line and an unfinished statement", function()
     local session = open_prompt()
     session:enter("s.swapchain:live(vkp.patterns.tearing)")

@@ -110,4 +110,18 @@ function screen.wait_for(window, accept, draw)
   end, "the picture")
 end
 
+function screen.start_weston()
+  local env = { XDG_RUNTIME_DIR = helpers.temp_dir(), WAYLAND_DISPLAY = "weston" }
+  local weston = process.start(
+    "exec weston --backend=headless-backend.so --use-pixman --socket=weston --scale=2 --no-config 2>&1",
+    { env = env }
+  )
+  helpers.defer(function()
+    weston:signal("TERM")
+    weston:wait()
+  end)
+  weston:wait_for("launching") -- its shell, which comes after the socket
+  return weston, env
+end
+
 return screen

@@ -2,6 +2,7 @@
 -- this starts the same interpreter again, and the child opens the setup.
 
 local flags = require "vkpresent.cli.flags"
+local options = require "vkpresent.util.options"
 local terminal = require "vkpresent.cli.terminal"
 local vkp = require "vkpresent"
 
@@ -10,7 +11,7 @@ local repl = {
   summary = "start Lua's own prompt, with vkp loaded and a setup open",
   usage = "[FLAGS]",
   description = "Starts Lua's own prompt with the module in vkp, and the setup that the flags describe in s (and in "
-    .. "setup). The window keeps answering while the prompt waits.",
+    .. "setup). The window keeps answering while the prompt waits. The overlay is on, unless you give --no-overlay.",
   flags = {},
   examples = { "vkpresent repl", "vkpresent repl --present-mode fifo --validation" },
 }
@@ -19,7 +20,8 @@ local GREETING = [[
 vkp is the module, and s is an open setup. Try:
   s.swapchain:live(vkp.patterns.tearing)
   s.swapchain:configure { present_mode = "fifo" }
-  s.swapchain:stats()
+  s.swapchain:configure { pacing = "low_latency" }
+  s.swapchain:history()
   s.swapchain:explain()
   vkp.help()
 %s ends the session.]]
@@ -56,7 +58,7 @@ end
 ---Runs in the child, before its first prompt.
 ---@param words string[] flags that the parent has checked
 function repl.start(words)
-  local setup, message = vkp.open(assert(flags.parse(repl, words)).open)
+  local setup, message = vkp.open(options.merge({ overlay = true }, assert(flags.parse(repl, words)).open))
   if not setup then
     terminal.complain(message)
     os.exit(1, true)

@@ -7,7 +7,7 @@ local text = require "vkpresent.util.text"
 local vkp = require "vkpresent"
 
 local KEYS =
-  "Keys: M present mode, F format, P picture (Shift goes back), Enter fullscreen, E explain, Q quit"
+  "Keys: M present mode, L pacing, I images, F format, P picture (Shift goes back), O overlay,\nEnter fullscreen, E explain, Q quit"
 
 ---@type vkpresent.cli.Command
 local show = {
@@ -56,6 +56,7 @@ local Viewer = {}
 Viewer.__index = Viewer
 
 local TITLE_INTERVAL = 0.5
+local MOST_EXTRA_IMAGES = 3
 
 ---@return string
 function Viewer:describe()
@@ -63,7 +64,7 @@ function Viewer:describe()
   local config, width, height = swapchain:config(), swapchain:extent()
   return ("%s | %s | %s in %s | %s of %dx%d"):format(
     self.pictures[self.current].name,
-    config.present_mode,
+    config.present_mode .. (config.pacing == "none" and "" or ", " .. config.pacing .. " pacing"),
     config.format,
     config.color_space,
     text.count(swapchain:image_count(), "image"),
@@ -84,6 +85,18 @@ function Viewer:update_title(seconds)
   self.rate = { since = seconds, frames = 0 }
 end
 
+---Whether `config` agrees with `other` in each setting that `choice` has.
+---@param config table
+---@param other table
+---@param choice table
+---@return boolean
+local function holds(config, other, choice)
+  for name in pairs(choice) do
+    if config[name] ~= other[name] then return false end
+  end
+  return true
+end
+
 ---Moves to the next of `choices` that the swapchain accepts.
 ---@param choices table[] changes for `configure`
 ---@param step 1|-1
@@ -91,17 +104,15 @@ function Viewer:cycle(choices, step)
   local swapchain, position = self.setup.swapchain, 0
   local config = swapchain:config()
   for index, choice in ipairs(choices) do
-    local is_current = true
-    for name, value in pairs(choice) do
-      is_current = is_current and config[name] == value
-    end
-    if is_current then position = index end
+    if holds(config, choice, choice) then position = index end
   end
   for offset = 1, #choices - 1 do
-    local done, message = swapchain:configure(choices[(position - 1 + offset * step) % #choices + 1])
+    local choice = choices[(position - 1 + offset * step) % #choices + 1]
+    local done, message = swapchain:configure(choice)
     self.changed = self.changed or done ~= nil
-    if done then return end
-    terminal.complain(message)
+    -- A present mode can need more images than were asked for, which would leave the key without effect.
+    if done and not holds(config, swapchain:config(), choice) then return end
+    if not done then terminal.complain(message) end
   end
 end
 
@@ -119,6 +130,28 @@ end
 function actions.f(viewer, step)
   local support = viewer.setup.surface:support(viewer.setup.device)
   viewer:cycle(support and support.formats or {}, step)
+end
+
+function actions.l(viewer, step)
+  local choices = {}
+  for index, pacing in ipairs(vkp.names "pacing") do
+    choices[index] = { pacing = pacing }
+  end
+  viewer:cycle(choices, step)
+end
+
+function actions.i(viewer, step)
+  local support, choices = viewer.setup.surface:support(viewer.setup.device), {}
+  if not support then return end
+  local least, most = support.capabilities.min_image_count, support.capabilities.max_image_count
+  for count = least, math.min(least + MOST_EXTRA_IMAGES, most > 0 and most or math.huge) do
+    choices[#choices + 1] = { min_image_count = count }
+  end
+  viewer:cycle(choices, step)
+end
+
+function actions.o(viewer, step)
+  viewer:cycle({ { overlay = false }, { overlay = true } }, step)
 end
 
 function actions.p(viewer, step)
@@ -191,6 +224,7 @@ function show.run(request)
   if not pictures then return nil, first, code end
   -- A clipped swapchain need not keep the pixels that another window covers.
   local defaults = own.screenshot and { clipped = false } or {}
+  defaults.overlay = vkp.patterns[request.operand or own.pattern or "bars"] ~= nil
   local setup <close>, message = vkp.open(options.merge(defaults, request.open))
   if not setup then return nil, message end
   if pictures[first].prepare then
@@ -203,6 +237,8 @@ function show.run(request)
   local done, failure = setmetatable(viewer, Viewer):run(own)
   if not done then return nil, failure end
   terminal.print(text.paragraph(viewer:describe()) .. "\n" .. tostring(setup.swapchain:stats()))
+  local history = setup.swapchain:history()
+  if #history > 1 then terminal.print("\n" .. tostring(history)) end
   if own.screenshot then terminal.print("saved " .. vkp.printable(own.screenshot)) end
   return true
 end

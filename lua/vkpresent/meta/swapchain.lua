@@ -38,10 +38,13 @@ function swapchain:acquire(timeout) end
 
 ---Calls `draw` for frame after frame while the interpreter waits at its prompt, until `live(nil)`, an error in
 ---`draw`, or the closing of the window. It fails with `unsupported` in an interpreter without GNU readline.
+---
+---A drawing call that fails is reported once on standard error, and so is a colour that looks like 0 to 255.
 ---@param draw? vkpresent.Draw
+---@param limits? vkpresent.LiveLimits
 ---@return true? done
 ---@return string? message, vkpresent.Code? code
-function swapchain:live(draw) end
+function swapchain:live(draw, limits) end
 
 ---The settings in force, and the reason for each.
 ---@return vkpresent.Config config
@@ -232,6 +235,9 @@ function swapchain:surface() end
 ---@field auto_recreate string
 ---@field raw_color string
 ---@field hdr_metadata string
+
+---@class vkpresent.LiveLimits
+---@field fps? number The highest rate, as in `frames`.
 
 ---@class vkpresent.FrameLimits
 ---@field count? integer Ends after so many frames.

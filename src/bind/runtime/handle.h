@@ -19,6 +19,20 @@ typedef struct {
                      VkpText *text); /* what tostring says of a living one; may be NULL */
 } BindClass;
 
+/* A limit on the frame rate. */
+typedef struct {
+    double fps, due;
+} BindRate;
+
+enum { BIND_MAX_WARNINGS = 8 };
+
+typedef struct {
+    double since;
+    BindRate rate;
+    bool is_drawing;
+    uint32_t warnings[BIND_MAX_WARNINGS], warning_count; /* hashes of those that were given */
+} BindLive;
+
 typedef struct BindHandle {
     const void *tag; /* tells our userdata from all others */
     VkpType type;
@@ -28,7 +42,7 @@ typedef struct BindHandle {
     BindState *state;
     VkpNode *node;                /* NULL before the object is made and after it is collected */
     struct BindHandle *swapchain; /* of a frame */
-    double live_since;            /* of a swapchain */
+    BindLive live;                /* of a swapchain */
 } BindHandle;
 
 /* Pushes an empty handle. Do this before checking parents and before creating, since it may collect. A

@@ -5,9 +5,10 @@
 #include "core/base/signals.h"
 #include "core/base/system.h"
 #include "core/window/display.h"
+#include <math.h>
 #include <string.h>
 
-static const double STUCK_AFTER = 0.5, USUAL_WAIT = 0.1;
+static const double STUCK_AFTER = 0.5, USUAL_WAIT = 0.1, SHORTEST_WAIT = 0.001;
 
 /* In the registry: the thread that the hook runs Lua on. */
 static char thread_key;
@@ -53,19 +54,19 @@ int bind_prompt_call(lua_State *L, int arguments, int message_handler) {
 
 /* The hook */
 
-static bool run_task(void) {
+static double run_task(void) {
     lua_pushcfunction(prompt.thread, prompt.task);
-    bool has_more = lua_pcall(prompt.thread, 0, 1, 0) == LUA_OK && lua_toboolean(prompt.thread, -1);
+    double rest = lua_pcall(prompt.thread, 0, 1, 0) == LUA_OK ? lua_tonumber(prompt.thread, -1) : HUGE_VAL;
     lua_settop(prompt.thread, 0);
-    return has_more;
+    return rest;
 }
 
 /* GNU readline waits for a key between calls of the hook. libedit does not, so there the hook must. */
-static void wait_for_keys(bool is_live) {
+static void wait_for_keys(double longest) {
     if (prompt.set_timeout)
-        prompt.set_timeout(is_live ? 0 : prompt.usual_timeout);
-    else if (!is_live)
-        vkp_await_input(USUAL_WAIT);
+        prompt.set_timeout((int)fmin(ceil(longest * 1e6), prompt.usual_timeout));
+    else if (longest > 0)
+        vkp_await_input(fmin(fmax(longest, SHORTEST_WAIT), USUAL_WAIT));
 }
 
 static int on_idle(void) {
@@ -74,9 +75,7 @@ static int on_idle(void) {
     if (prompt.stuff_char && vkp_input_has_ended()) return prompt.stuff_char(EOF);
     prompt.busy = true;
     if (!vkp_is_forked_child) vkp_display_poll(0);
-    bool is_live = prompt.task && run_task();
-    /* With no wait for keys between frames, the present mode sets the pace, as it would in a loop. */
-    wait_for_keys(is_live);
+    wait_for_keys(prompt.task ? run_task() : HUGE_VAL);
     prompt.busy = false;
     return prompt.earlier_hook ? prompt.earlier_hook() : 0;
 }
@@ -119,7 +118,7 @@ bool bind_prompt_join(lua_State *L) {
 
 void bind_prompt_run_when_idle(lua_CFunction task) {
     prompt.task = task;
-    wait_for_keys(true); /* or its first run would wait out a whole one */
+    wait_for_keys(0); /* or its first run would wait out a whole one */
 }
 
 void bind_prompt_report(const char *what, const char *message) {

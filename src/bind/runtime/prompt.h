@@ -9,7 +9,8 @@
  * wins. */
 bool bind_prompt_join(lua_State *L);
 
-/* After joining: the task runs between key presses, with no wait for as long as it returns true. */
+/* After joining: the task runs between key presses, and returns the seconds for which it has nothing to do.
+ */
 void bind_prompt_run_when_idle(lua_CFunction task);
 
 /* As lua_pcall with no results, for a task's calls to a script: signals can stop one that is stuck. */

@@ -6,6 +6,8 @@
 
 #define BIND_LONGEST_WAIT 3600.0
 #define BIND_USUAL_WAIT 1.0
+#define BIND_LOWEST_FPS 0.01
+#define BIND_HIGHEST_FPS 1e6
 
 void bind_allow_interrupt(lua_State *L);
 
@@ -14,6 +16,12 @@ void bind_wait_a_little(lua_State *L, double seconds);
 
 /* Sleeps for `seconds`, more exactly than that, or for part of them, and then handles events. */
 void bind_sleep_a_little(lua_State *L, double seconds);
+
+/* Counts a frame that starts now. A late one moves the schedule, so that no burst follows it. */
+static inline void bind_rate_take(BindRate *rate, double now) {
+    double period = 1 / rate->fps;
+    rate->due = (now - rate->due > period ? now : rate->due) + period;
+}
 
 /* Pushes the frame of the swapchain at `index`, or is false. Raises if there will never be one. */
 bool bind_acquire(lua_State *L, int index, double timeout, VkpError *error);

@@ -14,14 +14,15 @@ typedef struct {
 typedef struct {
     BindHandle *swapchain; /* kept alive by a user value */
     Limits limits;
-    double began, due, given;
+    BindRate rate;
+    double began, given;
     bool in_body;
 } Loop;
 
 static const BindOption OPTIONS[] = {
     {"count", BIND_COUNT, offsetof(Limits, count), .required = false},
     {"seconds", BIND_NUMBER, offsetof(Limits, seconds), .max = 0x1p53},
-    {"fps", BIND_NUMBER, offsetof(Limits, fps), .min = 0.01, .max = 1e6},
+    {"fps", BIND_NUMBER, offsetof(Limits, fps), .min = BIND_LOWEST_FPS, .max = BIND_HIGHEST_FPS},
 };
 
 static const BindOptionGroup GROUP = {"frames", OPTIONS, VKP_COUNT(OPTIONS), sizeof(Limits)};
@@ -37,15 +38,14 @@ static bool should_end(lua_State *L, const Loop *loop, double seconds) {
     return seconds >= loop->limits.seconds || (window && glfwWindowShouldClose(window->handle));
 }
 
-/* A late frame moves the schedule, so that no burst follows it. */
 static void keep_pace(lua_State *L, Loop *loop) {
-    double period = 1 / loop->limits.fps, now = vkp_now();
-    while (now < loop->due && !should_end(L, loop, now - loop->began)) {
-        vkp_stats_note_gap(&((VkpSwapchain *)bind_check_living(L, loop->swapchain))->stats, VKP_REST);
-        bind_sleep_a_little(L, loop->due - now);
+    double now = vkp_now();
+    while (now < loop->rate.due && !should_end(L, loop, now - loop->began)) {
+        vkp_stats_note_rest(&((VkpSwapchain *)bind_check_living(L, loop->swapchain))->stats, now);
+        bind_sleep_a_little(L, loop->rate.due - now);
         now = vkp_now();
     }
-    loop->due = (now - loop->due > period ? now : loop->due) + period;
+    bind_rate_take(&loop->rate, now);
 }
 
 /* The body does not run without a frame, so what only the script could put right would last for ever. */
@@ -64,7 +64,7 @@ static int next_frame(lua_State *L) {
     VkpError error;
     end_body(L, loop);
     if (loop->given >= loop->limits.count) return 0;
-    if (loop->began == 0) loop->began = loop->due = vkp_now();
+    if (loop->began == 0) loop->began = vkp_now();
     if (loop->limits.fps > 0) keep_pace(L, loop);
     for (;; bind_allow_interrupt(L)) {
         vkp_display_poll(0);
@@ -93,7 +93,7 @@ int bind_swapchain_frames(lua_State *L) {
     Limits limits = {.count = HUGE_VAL, .seconds = HUGE_VAL};
     bind_read_options(&(BindReader){.L = L, .scratch = bind_scratch(L, 2)}, 2, &GROUP, &limits);
     Loop *loop = lua_newuserdatauv(L, sizeof *loop, 1);
-    *loop = (Loop){.swapchain = lua_touserdata(L, 1), .limits = limits};
+    *loop = (Loop){.swapchain = lua_touserdata(L, 1), .limits = limits, .rate.fps = limits.fps};
     int loop_at = lua_gettop(L);
     lua_pushvalue(L, 1);
     lua_setiuservalue(L, loop_at, 1);

@@ -11,6 +11,7 @@
 #include "core/draw/lettering.h"
 #include "core/draw/shader.h"
 #include "core/swapchain/frame.h"
+#include "live.h"
 #include <float.h>
 #include <math.h>
 
@@ -25,6 +26,19 @@ static VkpSwapchain *self(lua_State *L) {
     return bind_check_frame(L, 1);
 }
 
+static BindHandle *swapchain_handle(lua_State *L) {
+    return ((BindHandle *)lua_touserdata(L, 1))->swapchain;
+}
+
+static int failure(lua_State *L, const VkpError *error) {
+    bind_live_note_failure(swapchain_handle(L), error);
+    return bind_failure(L, error);
+}
+
+static int outcome(lua_State *L, bool succeeded, const VkpError *error) {
+    return succeeded ? bind_outcome(L, true, error) : failure(L, error);
+}
+
 static bool is_any_given(lua_State *L, int first, int last) {
     for (int index = first; index <= last; index++)
         if (!lua_isnoneornil(L, index)) return true;
@@ -35,12 +49,22 @@ static float read_channel(lua_State *L, int index, const char *what) {
     return (float)bind_to_number(L, index, what, -FLT_MAX, FLT_MAX);
 }
 
+/* Even in HDR, 5 would be nearly the brightest that there is. */
+static bool looks_like_bytes(VkpColor color) {
+    float highest = fmaxf(fmaxf(color.rgba[0], color.rgba[1]), fmaxf(color.rgba[2], color.rgba[3]));
+    return highest > 5 && highest <= 255;
+}
+
 static VkpColor read_color(lua_State *L, int first) {
     VkpColor color;
     color.rgba[0] = read_channel(L, first, "red");
     color.rgba[1] = read_channel(L, first + 1, "green");
     color.rgba[2] = read_channel(L, first + 2, "blue");
     color.rgba[3] = lua_isnoneornil(L, first + 3) ? 1 : read_channel(L, first + 3, "alpha");
+    BindHandle *swapchain = swapchain_handle(L);
+    if (swapchain->live.is_drawing && looks_like_bytes(color) && !vkp_current(self(L))->config.raw_color)
+        bind_live_warn(swapchain, "live drawing goes on, but a colour looks like 0 to 255",
+                       "channels run from 0 to 1, so divide each by 255");
     return color;
 }
 
@@ -59,14 +83,14 @@ static VkpPlace read_place(lua_State *L, int first, const VkExtent2D *size) {
 static int frame_clear(lua_State *L) {
     VkpSwapchain *swapchain = self(L);
     VkpError error;
-    return bind_outcome(L, vkp_draw_clear(swapchain, read_color(L, 2), &error), &error);
+    return outcome(L, vkp_draw_clear(swapchain, read_color(L, 2), &error), &error);
 }
 
 static int frame_fill(lua_State *L) {
     VkpSwapchain *swapchain = self(L);
     VkpPlace place = read_place(L, 2, NULL);
     VkpError error;
-    return bind_outcome(L, vkp_draw_fill(swapchain, place, read_color(L, 6), &error), &error);
+    return outcome(L, vkp_draw_fill(swapchain, place, read_color(L, 6), &error), &error);
 }
 
 /* The whole frame, or a corner for a picture of this size, or a rectangle: arguments 3 to 6. */
@@ -83,7 +107,7 @@ static int frame_blit(lua_State *L) {
     VkpSwapchain *swapchain = self(L);
     VkpPlace place = read_picture_place(L, swapchain, picture.extent);
     VkpError error;
-    return bind_outcome(L, vkp_draw_blit(swapchain, &picture, place, &error), &error);
+    return outcome(L, vkp_draw_blit(swapchain, &picture, place, &error), &error);
 }
 
 static void check_device(lua_State *L, const VkpSwapchain *swapchain, const VkpNode *node,
@@ -115,7 +139,7 @@ static int frame_draw(lua_State *L) {
     VkpFilter filter = take_filter(L);
     VkpPlace place = read_picture_place(L, swapchain, texture->texels->extent);
     VkpError error;
-    return bind_outcome(L, vkp_draw_texture(swapchain, texture, place, filter, &error), &error);
+    return outcome(L, vkp_draw_texture(swapchain, texture, place, filter, &error), &error);
 }
 
 static int frame_shade(lua_State *L) {
@@ -125,7 +149,7 @@ static int frame_shade(lua_State *L) {
     double seconds = lua_isnoneornil(L, 3) ? 0 : bind_to_number(L, 3, "seconds", -FLT_MAX, FLT_MAX);
     const VkpTexture *texture = lua_isnoneornil(L, 4) ? NULL : read_texture(L, 4, swapchain);
     VkpError error;
-    return bind_outcome(L, vkp_draw_shader(swapchain, shader, seconds, texture, &error), &error);
+    return outcome(L, vkp_draw_shader(swapchain, shader, seconds, texture, &error), &error);
 }
 
 static int frame_text(lua_State *L) {
@@ -141,14 +165,14 @@ static int frame_text(lua_State *L) {
     if (!lua_isnoneornil(L, 5)) pen.size = bind_to_number(L, 5, "size", 1, VKP_MAX_SIDE);
     if (is_any_given(L, 6, 9)) pen.color = read_color(L, 6);
     VkpError error;
-    return bind_outcome(L, vkp_draw_text(swapchain, text, length, &pen, &error), &error);
+    return outcome(L, vkp_draw_text(swapchain, text, length, &pen, &error), &error);
 }
 
 static int frame_read(lua_State *L) {
     BindScratch *scratch = bind_scratch(L, 1);
     VkpPicture picture;
     if (!vkp_draw_read(self(L), &scratch->arena, &picture, &scratch->error))
-        return bind_failure(L, &scratch->error);
+        return failure(L, &scratch->error);
     bind_push_image(L, &picture);
     return 1;
 }
@@ -160,7 +184,7 @@ static int frame_save(lua_State *L) {
     VkpPicture picture;
     bool saved = vkp_draw_read(swapchain, &scratch->arena, &picture, &scratch->error) &&
                  vkp_png_save(path, &picture, &scratch->error);
-    return bind_outcome(L, saved, &scratch->error);
+    return outcome(L, saved, &scratch->error);
 }
 
 static int frame_size(lua_State *L) {
@@ -194,7 +218,7 @@ static void set_handle(lua_State *L, const char *key, uint64_t bits) {
 static int frame_native(lua_State *L) {
     VkpresentFrame native;
     VkpError error;
-    if (!bind_begin_external(self(L), &native, &error)) return bind_failure(L, &error);
+    if (!bind_begin_external(self(L), &native, &error)) return failure(L, &error);
     lua_createtable(L, 0, 18);
     set_handle(L, "instance", (uintptr_t)native.device.instance);
     set_handle(L, "gpu", (uintptr_t)native.device.gpu);
@@ -226,7 +250,7 @@ static int frame_discard(lua_State *L) {
 static int frame_present(lua_State *L) {
     VkpSwapchain *swapchain = self(L);
     VkpError error;
-    return bind_outcome(L, vkp_finish_and_present(&swapchain, 1, &error), &error);
+    return outcome(L, vkp_finish_and_present(&swapchain, 1, &error), &error);
 }
 
 static void describe(const VkpNode *node, VkpText *text) {

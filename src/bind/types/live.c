@@ -2,14 +2,39 @@
 
 #include "bind/runtime/prompt.h"
 #include "bind/runtime/waiting.h"
+#include "bind/values/options.h"
 #include "core/base/clock.h"
 #include "core/swapchain/state.h"
+#include <math.h>
 
 /* How long one window may keep a key press waiting. */
 static const double TIMEOUT = 0.05;
 
 /* In the registry: the table from swapchain to drawing function. */
 static char drawings_key;
+
+static uint32_t hash_of(const char *text) {
+    uint32_t hash = 0;
+    while (*text) hash = hash * 31 + (uint8_t)*text++;
+    return hash;
+}
+
+void bind_live_warn(BindHandle *swapchain, const char *what, const char *message) {
+    BindLive *live = &swapchain->live;
+    if (!live->is_drawing || live->warning_count == BIND_MAX_WARNINGS ||
+        vkp_includes(live->warnings, live->warning_count, hash_of(message)))
+        return;
+    live->warnings[live->warning_count++] = hash_of(message);
+    bind_prompt_report(what, message);
+}
+
+void bind_live_note_failure(BindHandle *swapchain, const VkpError *error) {
+    const VkpSwapchain *living = bind_living(swapchain);
+    bool passes =
+        vkp_error_is(error, "timeout") || vkp_error_is(error, "not_visible") ||
+        (vkp_error_is(error, "out_of_date") && living && living->settings.plan.config.auto_recreate);
+    if (!passes) bind_live_warn(swapchain, "live drawing goes on, but a call failed", error->message.data);
+}
 
 static void set_drawing(lua_State *L, int swapchain, int draw) {
     bind_push_weak_table(L, &drawings_key, "k");
@@ -27,21 +52,36 @@ static VkpWindow *closed_window(const VkpSwapchain *swapchain) {
     return window && glfwWindowShouldClose(window->handle) ? window : NULL;
 }
 
-/* Takes a swapchain, and draws a frame of it unless its drawing has come to an end. */
+static bool is_due(BindHandle *handle, VkpSwapchain *swapchain) {
+    if (handle->live.rate.fps == 0) return true;
+    double now = vkp_now();
+    bool is_early = now < handle->live.rate.due;
+    if (is_early)
+        vkp_stats_note_rest(&swapchain->stats, now);
+    else
+        bind_rate_take(&handle->live.rate, now);
+    return !is_early;
+}
+
+/* Takes a swapchain, and draws a frame of it if one is due, unless its drawing has come to an end. */
 static int draw_one(lua_State *L) {
-    const BindHandle *handle = lua_touserdata(L, 1);
+    BindHandle *handle = lua_touserdata(L, 1);
     bind_push_weak_table(L, &drawings_key, "k");
     lua_pushvalue(L, 1);
     if (lua_rawget(L, -2) == LUA_TNIL) return 0;
-    const VkpSwapchain *swapchain = bind_living(handle);
+    VkpSwapchain *swapchain = bind_living(handle);
     if (!swapchain || closed_window(swapchain)) {
         if (swapchain) vkp_window_hide(swapchain->surface->window);
         set_drawing(L, 1, 0);
         return 0;
     }
     VkpError error;
-    if (!bind_acquire(L, 1, TIMEOUT, &error)) return 0;
-    lua_pushnumber(L, vkp_now() - handle->live_since);
+    if (!is_due(handle, swapchain)) return 0;
+    if (!bind_acquire(L, 1, TIMEOUT, &error)) {
+        bind_live_note_failure(handle, &error);
+        return 0;
+    }
+    lua_pushnumber(L, vkp_now() - handle->live.since);
     lua_call(L, 2, 0);
     bind_present_if_open(L, handle);
     return 0;
@@ -60,26 +100,33 @@ static void draw_protected(lua_State *L, int swapchain) {
     lua_pushcfunction(L, error_to_string);
     lua_pushcfunction(L, draw_one);
     lua_pushvalue(L, swapchain);
-    if (bind_prompt_call(L, 1, swapchain + 1) != LUA_OK) {
-        bind_discard_if_open(lua_touserdata(L, swapchain));
+    BindHandle *handle = lua_touserdata(L, swapchain);
+    handle->live.is_drawing = true;
+    int status = bind_prompt_call(L, 1, swapchain + 1);
+    handle->live.is_drawing = false;
+    if (status != LUA_OK) {
+        bind_discard_if_open(handle);
         set_drawing(L, swapchain, 0);
         report_failure(lua_tostring(L, -1));
     }
 }
 
-/* Returns whether there was anything to draw. The list is taken first, as a drawing may start or stop others.
+/* Returns the seconds until a frame is due. The list is taken first, as a drawing may start or stop others.
  */
 static int draw_all(lua_State *L) {
     bind_push_weak_table(L, &drawings_key, "k");
     for (lua_pushnil(L); lua_next(L, 1); lua_copy(L, -2, -1))
         luaL_checkstack(L, LUA_MINSTACK, "live swapchains");
     int last = lua_gettop(L);
+    double due = HUGE_VAL;
     for (int swapchain = 2; swapchain <= last; swapchain++) {
         lua_pushvalue(L, swapchain);
         draw_protected(L, last + 1);
         lua_settop(L, last);
+        due = fmin(due, ((const BindHandle *)lua_touserdata(L, swapchain))->live.rate.due);
     }
-    lua_pushboolean(L, last >= 2);
+    /* With no limit there is no wait for keys between frames, and the present mode sets the pace. */
+    lua_pushnumber(L, fmax(due - vkp_now(), 0));
     return 1;
 }
 
@@ -91,8 +138,16 @@ static void reopen(const VkpSwapchain *swapchain) {
     vkp_window_show(window);
 }
 
+static BindRate read_limits(lua_State *L) {
+    static const BindOption OPTIONS[] = {
+        {"fps", BIND_NUMBER, offsetof(BindRate, fps), .min = BIND_LOWEST_FPS, .max = BIND_HIGHEST_FPS}};
+    static const BindOptionGroup GROUP = {"live", OPTIONS, VKP_COUNT(OPTIONS), sizeof(BindRate)};
+    return *(BindRate *)bind_read_request(L, bind_scratch(L, 3), 3, &GROUP);
+}
+
 int bind_swapchain_live(lua_State *L) {
     bind_check(L, 1, VKP_SWAPCHAIN);
+    BindRate rate = read_limits(L);
     bool stops = lua_isnoneornil(L, 2);
     if (!stops && !lua_isfunction(L, 2))
         bind_raise_expected(L, 2, "draw", "a function (frame, seconds), or nil to stop");
@@ -105,7 +160,7 @@ int bind_swapchain_live(lua_State *L) {
         return bind_failure(L, &error);
     }
     set_drawing(L, 1, stops ? 0 : 2);
-    bind_to_handle(L, 1)->live_since = vkp_now();
+    bind_to_handle(L, 1)->live = (BindLive){.since = vkp_now(), .rate = rate};
     if (!stops) {
         reopen(bind_check(L, 1, VKP_SWAPCHAIN));
         bind_prompt_run_when_idle(draw_all);

@@ -6,6 +6,7 @@
 #include "bind/values/push.h"
 #include "bind/values/request_table.h"
 #include "bind/values/stats_table.h"
+#include "core/draw/overlay.h"
 #include "core/swapchain/swapchain.h"
 #include "core/swapchain/timing.h"
 #include "core/swapchain/views.h"
@@ -39,6 +40,7 @@ static int swapchain_config(lua_State *L) {
     *plan = swapchain->settings.plan;
     vkp_timing_collect(swapchain);
     vkp_timing_explain(swapchain, &plan->why);
+    vkp_overlay_explain(swapchain, &plan->why.overlay);
     return bind_return_plan(L, plan, NULL);
 }
 

@@ -2,9 +2,16 @@
 
 #include "core/base/clock.h"
 #include "draw.h"
+#include "overlay.h"
 
 static bool finish(VkpSwapchain *swapchain, VkpError *error) {
-    return vkp_can_present(swapchain, error) && vkp_draw_background(swapchain, error);
+    if (!vkp_can_present(swapchain, error) || !vkp_draw_background(swapchain, error)) return false;
+    if (!vkp_current(swapchain)->config.overlay) return true;
+    /* A swapchain that allows no overlay still shows its frames, and `why` tells. */
+    VkpError failure;
+    if (vkp_draw_overlay(swapchain, &failure) || vkp_error_is(&failure, "unsupported")) return true;
+    *error = failure;
+    return false;
 }
 
 bool vkp_finish_and_present(VkpSwapchain *const *swapchains, uint32_t count, VkpError *error) {

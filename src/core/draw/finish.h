@@ -4,7 +4,7 @@
 
 #include "core/swapchain/present.h"
 
-/* As vkp_present, having made each blank frame black. */
+/* As vkp_present, having made each blank frame black and drawn the overlay. */
 bool vkp_finish_and_present(VkpSwapchain *const *swapchains, uint32_t count, VkpError *error);
 
 #endif

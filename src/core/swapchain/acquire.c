@@ -85,7 +85,7 @@ bool vkp_acquire_missed(VkpSwapchain *swapchain, double timeout, const VkpError 
     bool hidden = vkp_error_is(error, "not_visible");
     bool usual = hidden || vkp_error_is(error, "timeout") || vkp_error_is(error, "out_of_date");
     vkp_stats_count_skip(&swapchain->stats);
-    if (hidden) vkp_stats_note_gap(&swapchain->stats, VKP_PAUSE);
+    if (hidden) vkp_stats_pause(&swapchain->stats);
     if (!usual) swapchain->misses.failures++;
     if (swapchain->device->lost || vkp_error_is(error, "surface_lost") ||
         (!usual && swapchain->misses.failures >= MAX_FAILURES))

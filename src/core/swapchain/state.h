@@ -90,9 +90,19 @@ typedef struct {
     VkpPacing pacing;
     VkpPacer pacer;
     VkpTurn turn;
-    double woken, last_sent;
+    double woken, turn_came, last_sent;
     uint64_t last_frame, last_try; /* the graph's frames_acquired then */
 } VkpTiming;
+
+/* draw/overlay.c: its words, which change only a few times a second. */
+typedef struct {
+    uint64_t generation, setup; /* that they are about */
+    double updated, cpu;
+    double line, graph_top; /* in pixels, and in seconds */
+    uint32_t columns;
+    char caption[40];
+    VkpText text;
+} VkpOverlay;
 
 typedef struct {
     VkpNode node;
@@ -105,6 +115,7 @@ typedef struct {
     VkpFrame frame;
     VkpMisses misses;
     VkpTiming timing;
+    VkpOverlay overlay;
     VkpStats stats;
 } VkpSwapchain;
 

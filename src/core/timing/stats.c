@@ -58,8 +58,13 @@ static VkpTally *tally_of(VkpStats *stats, uint64_t number) {
 
 /* What the CPU sees */
 
-void vkp_stats_note_gap(VkpStats *stats, VkpGap gap) {
-    if (stats->gap < gap) stats->gap = gap;
+void vkp_stats_pause(VkpStats *stats) {
+    stats->gap = VKP_PAUSE;
+}
+
+void vkp_stats_note_rest(VkpStats *stats, double now) {
+    if (stats->gap == VKP_NO_GAP) stats->gap = VKP_REST;
+    stats->rested = now;
 }
 
 static void sample_cpu(VkpStats *stats, double now) {
@@ -73,10 +78,10 @@ static void sample_cpu(VkpStats *stats, double now) {
 }
 
 void vkp_stats_count_acquire(VkpStats *stats, double asked, double returned) {
-    double idle = stats->last_present > 0 ? asked - stats->last_present : 0;
+    double idle =
+        stats->last_present > 0 ? asked - (stats->gap == VKP_REST ? stats->rested : stats->last_present) : 0;
     /* A loop that is always slow is not pausing. */
-    if (idle > SHORTEST_PAUSE && idle > 4 * stats->last_idle && stats->gap == VKP_NO_GAP)
-        stats->gap = VKP_PAUSE;
+    if (idle > SHORTEST_PAUSE && idle > 4 * stats->last_idle) stats->gap = VKP_PAUSE;
     if (stats->gap == VKP_PAUSE) stats->last_present = stats->sampled = 0;
     if (stats->sampled == 0) sample_cpu(stats, returned);
     stats->last_idle = idle;

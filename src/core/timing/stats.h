@@ -33,9 +33,10 @@ typedef struct {
     uint64_t first_of_setup, first_counted; /* the numbers of their first frames */
     VkpTimeline timeline;
     VkpRefresh refresh;
-    uint64_t last_shown;         /* its number + 1 */
-    double last_present;         /* 0 when the next frame has no predecessor to be timed from */
-    double last_idle, began;     /* between present and the next acquire; and the return of that */
+    uint64_t last_shown;     /* its number + 1 */
+    double last_present;     /* 0 when the next frame has no predecessor to be timed from */
+    double last_idle, began; /* between present and the next acquire; and the return of that */
+    double rested;
     VkpGap gap;                  /* before the next frame */
     double sampled, sampled_cpu; /* the clock and the CPU time, when they were last added to the tally */
 } VkpStats;
@@ -53,8 +54,11 @@ void vkp_stats_count_frame(VkpStats *stats, double began, double ended);
 /* Gives what the frame is counted as: a time that cannot be right is as good as none. */
 VkpOutcome vkp_stats_count_report(VkpStats *stats, const char *source, VkpReport report, double now);
 
-/* Says what the time until the next frame is spent on. A long one counts as a pause unless it is a rest. */
-void vkp_stats_note_gap(VkpStats *stats, VkpGap gap);
+/* The time until the next frame is not that of a frame. A long wait for the next acquire counts so too. */
+void vkp_stats_pause(VkpStats *stats);
+
+/* The time until now went on keeping to a frame rate, and is no pause. */
+void vkp_stats_note_rest(VkpStats *stats, double now);
 
 VkpFigures vkp_stats_of_setup(const VkpStats *stats);
 
