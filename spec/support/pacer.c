@@ -47,7 +47,7 @@ static int began(lua_State *L) {
 }
 
 static int presented(lua_State *L) {
-    vkp_pacer_presented(&pacer, (uint64_t)luaL_checkinteger(L, 1), number(L, 2));
+    vkp_pacer_presented(&pacer, (uint64_t)luaL_checkinteger(L, 1), number(L, 2), number(L, 3));
     return 0;
 }
 

@@ -13,7 +13,9 @@ local function time_to_show(world, ready, previous)
   local earliest = ready + world.deadline + between(0, world.deadline_jitter or 0)
   if world.variable then return math.max(earliest, previous + period) end
   -- Like headless weston, whose clock stops when it has nothing to show.
-  if world.restarts then return earliest <= previous + period and previous + period or ready + period end
+  if world.restarts then
+    return (earliest <= previous + period and previous or ready) + period + (world.stall or 0)
+  end
   return math.ceil(math.max(earliest, previous + period / 2) / period) * period
 end
 
@@ -47,7 +49,8 @@ local function run(world, count)
     local frame = { began = now, ready = now + world.work + between(0, world.work_jitter or 0) }
     frame.shown = time_to_show(world, frame.ready, frames[number - 1] and frames[number - 1].shown or 0)
     frames[number], now = frame, frame.ready
-    pacer.presented(number, now)
+    if world.present_waits and number > 1 then now = math.max(now, frames[number - 1].shown) end
+    pacer.presented(number, frame.ready, now)
   end
   return frames
 end
@@ -187,6 +190,24 @@ describe("the pacer #posix", function()
     world.delay = between(1, 5) * period
     local frames = run(world, 1500)
     assert.same({ 0, 1 }, { assert_settled(world, frames, 300).misses, figures(frames, period, 300).waiting })
+  end)
+
+  property("does not take a compositor that is kept from running for a deadline", function(world, period)
+    world.restarts, world.present_waits, world.deadline = true, true, period * 0.6
+    function world.change()
+      world.stall = math.random(3) == 1 and between(0, period / 5) or 0
+    end
+    local result = figures(run(world, 1000), period, 500)
+    at_most(world.deadline + world.work + period / 3, result.latency, "latency")
+  end)
+
+  property("does not take a present that waits for the frame ahead for work", function(world, period)
+    local usual = world.work
+    world.present_waits = true
+    function world.change(number)
+      world.work = number >= 100 and number < 105 and 1.5 * period or usual
+    end
+    assert_settled(world, run(world, 400), 250)
   end)
 
   property("comes back from a spell in which the display was slow", function(world)

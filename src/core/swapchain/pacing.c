@@ -83,13 +83,17 @@ bool vkp_pacing_await_turn(VkpSwapchain *swapchain, double *timeout, VkpError *e
     time_gpu(swapchain, deadline);
     bool has_come = wait_for_turn(swapchain, deadline);
     vkp_display_poll(0);
-    *timeout = deadline - vkp_now();
+    swapchain->timing.turn_came = vkp_now();
+    *timeout = deadline - swapchain->timing.turn_came;
     return has_come ||
            VKP_FAIL(error, "timeout", "the swapchain is paced, and its next frame is not due yet. Try again");
 }
 
 void vkp_pacing_begin_frame(VkpSwapchain *swapchain) {
     VkpTiming *timing = &swapchain->timing;
+    double now = vkp_now();
+    /* A wait for an image, or a recreation, is not what a frame costs. */
+    if (now - timing->turn_came > LONGEST_NAP) timing->woken = now;
     timing->last_frame = timing->last_try = swapchain->node.graph->frames_acquired;
     vkp_pacer_began(&timing->pacer, timing->turn, timing->woken);
 }

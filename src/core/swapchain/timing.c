@@ -106,7 +106,7 @@ VkpPresentTag vkp_timing_before_present(VkpSwapchain *swapchain) {
 static uint64_t count_frame(VkpSwapchain *swapchain, double began, double ended) {
     uint64_t number = vkp_frame_number(swapchain);
     vkp_stats_count_frame(&swapchain->stats, began, ended);
-    if (vkp_is_paced(swapchain)) vkp_pacer_presented(&swapchain->timing.pacer, number, ended);
+    if (vkp_is_paced(swapchain)) vkp_pacer_presented(&swapchain->timing.pacer, number, began, ended);
     return number;
 }
 

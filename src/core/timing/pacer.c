@@ -10,7 +10,8 @@ enum {
     STEADY_FRAMES = 64,  /* after so many hits, a miss is an accident and says nothing of the deadline */
     FLOOR_FRAMES = 4096, /* hits after which a floor is tried again, in case accidents set it */
     LONGEST_FLOOR_FRAMES = 1 << 24,
-    MOST_OFF_TARGET = 6,
+    MOST_OFF_TARGET = 8,
+    MOST_TRAILING = 3,
 };
 
 /* Kept clear of a deadline, for the jitter of whoever enforces it. */
@@ -24,23 +25,27 @@ static double step_of(const VkpPacer *pacer) {
 }
 
 static void calibrate(VkpPacer *pacer) {
+    if (!pacer->calibrating) pacer->shortest_wait = pacer->deadline;
     pacer->calibrating = CALIBRATION_FRAMES;
-    pacer->shortest_wait = HUGE_VAL;
     pacer->deadline = fmax(pacer->search.floor, pacer->period * 0.75);
     pacer->off_target = 0;
 }
 
+static void start_afresh(VkpPacer *pacer) {
+    pacer->search = (struct VkpSearch){0};
+    calibrate(pacer);
+    pacer->shortest_wait = HUGE_VAL;
+}
+
 void vkp_pacer_init(VkpPacer *pacer, bool low_latency, VkpReporting reporting, double period) {
     *pacer = (VkpPacer){.low_latency = low_latency, .reporting = reporting, .period = period};
-    calibrate(pacer);
+    start_afresh(pacer);
 }
 
 void vkp_pacer_set_period(VkpPacer *pacer, double period) {
     bool is_another_display = fabs(period - pacer->period) > pacer->period / 8;
     pacer->period = period;
-    if (!is_another_display) return;
-    pacer->search = (struct VkpSearch){0};
-    calibrate(pacer);
+    if (is_another_display) start_afresh(pacer);
 }
 
 /* Planning */
@@ -51,6 +56,10 @@ bool vkp_pacer_is_blind(const VkpPacer *pacer, double now) {
     if (pacer->frame_count == 0) return false;
     double periods = pacer->reporting == VKP_PROMPT_REPORTS ? 3 : VKP_PACER_FRAMES;
     return now > fmax(pacer->frames[0].ready, pacer->last_shown) + periods * pacer->period;
+}
+
+static double highest_deadline(const VkpPacer *pacer) {
+    return 1.5 * pacer->period;
 }
 
 /* The first refresh that no presented frame will take. */
@@ -79,7 +88,7 @@ VkpTurn vkp_pacer_next(const VkpPacer *pacer, double now) {
     VkpTurn turn = {.earliest = target - fmax(lead, pacer->period), .target = target};
     turn.start = pacer->low_latency && !pacer->calibrating ? target - lead : turn.earliest;
     /* Work that cannot make every refresh would lose even more of them by waiting for one. */
-    if (pacer->cost > pacer->period && waiting <= 2) return (VkpTurn){.target = target};
+    if (pacer->cost > pacer->period && waiting <= 1) return (VkpTurn){.target = target};
     if (pacer->reporting != VKP_PROMPT_REPORTS) return turn;
     /* A frame that needs more than a period has to overlap the one before it. */
     bool overlaps = lead > pacer->period && pacer->last_shown > 0;
@@ -116,12 +125,17 @@ static void forget_frames(VkpPacer *pacer, uint32_t count) {
     memmove(pacer->frames, pacer->frames + count, pacer->frame_count * sizeof *pacer->frames);
 }
 
-void vkp_pacer_presented(VkpPacer *pacer, uint64_t number, double now) {
+/* A present may wait for the frame ahead. As cost, that would start frames earlier, and so make them wait
+ * more. */
+void vkp_pacer_presented(VkpPacer *pacer, uint64_t number, double began, double ended) {
+    if (pacer->frame_count == 0) pacer->present_time = ended - began;
     if (pacer->frame_count == VKP_PACER_FRAMES) forget_frames(pacer, 1);
-    pacer->frames[pacer->frame_count++] = (VkpPacedFrame){number, pacer->latest.target, now, false};
+    double target = pacer->latest.target;
+    pacer->frames[pacer->frame_count++] =
+        (VkpPacedFrame){number, target, ended, target - pacer->latest.woken - pacer->cost, false};
     pacer->latest.is_presented = true;
     pacer->cost_count++;
-    note_cost(pacer, now);
+    note_cost(pacer, began + fmin(ended - began, pacer->present_time));
 }
 
 void vkp_pacer_gpu_finished(VkpPacer *pacer, double time) {
@@ -157,28 +171,39 @@ static void note_miss(VkpPacer *pacer, double needed) {
     search->backoff = fmax(search->backoff * 2, step + MARGIN);
     search->hold = HOLD_FRAMES;
     search->steady_hits = 0;
-    pacer->deadline = fmin(fmax(needed + search->backoff, search->floor), 2 * pacer->period);
+    pacer->deadline = fmin(fmax(needed + search->backoff, search->floor), highest_deadline(pacer));
     pacer->first_judged = pacer->frames[pacer->frame_count - 1].number + 1;
+}
+
+/* With variable refresh a frame that is too late is shown as soon as can be, and so always after the same
+ * wait. A compositor that is merely kept from running is late by any amount. */
+static bool is_trailing(VkpPacer *pacer, bool is_late, double wait) {
+    bool is_alike = fabs(wait - pacer->last_wait) < RESOLUTION;
+    pacer->trailing = !is_late ? 0 : is_alike ? pacer->trailing + 1 : 1;
+    pacer->last_wait = wait;
+    return pacer->trailing >= MOST_TRAILING && wait < pacer->period * 0.75;
 }
 
 static void judge(VkpPacer *pacer, const VkpPacedFrame *frame, double shown) {
     double lead = frame->target - frame->ready, late = shown - frame->target, step = step_of(pacer);
-    if (lead < pacer->deadline - step) return; /* it was our own doing if it missed */
-    pacer->off_target = fabs(late) > fmax(step, RESOLUTION) ? pacer->off_target + 1 : 0;
-    bool is_lost = pacer->off_target >= MOST_OFF_TARGET;
-    /* With variable refresh a frame is only a little late, and so tells the deadline exactly. */
-    if (late > fmax(pacer->period / 8, 4 * RESOLUTION) || (is_lost && late > 0))
-        note_miss(pacer, lead + (late < pacer->period / 4 ? late : step));
+    bool has_missed = late > pacer->period / 4, is_off_target = fabs(late) > fmax(step, RESOLUTION);
+    if (lead < pacer->deadline - step && late > 0 && is_off_target) return; /* it was our own doing */
+    pacer->off_target = is_off_target ? pacer->off_target + 1 : 0;
+    if (has_missed)
+        note_miss(pacer, fmin(lead, fmax(frame->allowance, pacer->deadline)) + step);
+    else if (is_trailing(pacer, is_off_target && late > 0, shown - frame->ready))
+        note_miss(pacer, shown - frame->ready);
     else
         note_hit(pacer);
-    if (is_lost) calibrate(pacer);
+    if (pacer->off_target >= MOST_OFF_TARGET) calibrate(pacer);
 }
 
 /* The search starts from a wait that is known to be enough. */
 static void note_calibration(VkpPacer *pacer, double wait) {
     pacer->shortest_wait = fmin(pacer->shortest_wait, wait);
     if (--pacer->calibrating > 0) return;
-    pacer->deadline = fmin(fmax(pacer->shortest_wait, fmax(pacer->search.floor, MARGIN)), 2 * pacer->period);
+    pacer->deadline =
+        fmin(fmax(pacer->shortest_wait, fmax(pacer->search.floor, MARGIN)), highest_deadline(pacer));
     pacer->search.hold = 0;
 }
 
@@ -198,6 +223,11 @@ void vkp_pacer_shown(VkpPacer *pacer, uint64_t number, double time) {
         note_calibration(pacer, time - frame->ready);
     else if (number >= pacer->first_judged)
         judge(pacer, frame, time);
+    /* Where the refreshes have drifted, the frames behind this one are not late for it. */
+    double drift =
+        frame->target > 0 && fabs(time - frame->target) < pacer->period / 4 ? time - frame->target : 0;
+    for (uint32_t later = at + 1; later < pacer->frame_count; later++)
+        if (pacer->frames[later].target > 0) pacer->frames[later].target += drift;
     pacer->last_shown = time;
     forget_frames(pacer, at + 1);
 }

@@ -26,7 +26,8 @@ typedef struct {
 typedef struct {
     uint64_t number;
     double target, ready;
-    bool is_gone; /* it will never be reported as shown */
+    double allowance; /* what its start left for the deadline */
+    bool is_gone;     /* it will never be reported as shown */
 } VkpPacedFrame;
 
 typedef struct {
@@ -43,11 +44,14 @@ typedef struct {
     uint32_t frame_count;
     double costs[VKP_PACER_COSTS], cost;
     uint64_t cost_count;
+    double present_time; /* of the last present that had no frame ahead of it to wait for */
 
     double deadline;
-    uint32_t calibrating;  /* frames still to start early, which lets the period be measured */
-    double shortest_wait;  /* of those, from ready to shown */
-    uint32_t off_target;   /* frames in a row that were not shown when expected */
+    uint32_t calibrating; /* frames still to start early, which lets the period be measured */
+    double shortest_wait; /* from ready to shown, that is known to be enough */
+    uint32_t off_target;  /* frames in a row that were not shown when expected */
+    uint32_t trailing;    /* and those that were late, each after the same wait */
+    double last_wait;
     uint64_t first_judged; /* earlier frames were planned before the last miss was known */
     struct VkpSearch {
         double floor, last_miss, backoff;
@@ -66,7 +70,7 @@ bool vkp_pacer_is_blind(const VkpPacer *pacer, double now);
 /* A frame's life. `woken` is when the wait before it was meant to end, so that oversleeping counts as cost.
  * It is ready when it is presented, unless the GPU is then seen to finish later. */
 void vkp_pacer_began(VkpPacer *pacer, VkpTurn turn, double woken);
-void vkp_pacer_presented(VkpPacer *pacer, uint64_t number, double now);
+void vkp_pacer_presented(VkpPacer *pacer, uint64_t number, double began, double ended);
 void vkp_pacer_gpu_finished(VkpPacer *pacer, double time);
 void vkp_pacer_shown(VkpPacer *pacer, uint64_t number, double time);
 void vkp_pacer_gone(VkpPacer *pacer, uint64_t number);
