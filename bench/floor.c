@@ -1,8 +1,9 @@
 /* The baseline: a plain C program that does the same work as bench/workloads.lua.
  *
- *   floor startup|frames|recreate|blit WIDTH HEIGHT COUNT
+ *   floor startup|frames|recreate|blit|latency WIDTH HEIGHT COUNT
  *
  * All but `startup` present one untimed frame first, then print the wall time per iteration in microseconds.
+ * `latency` only presents for COUNT seconds. MODE may name fifo or mailbox, in place of immediate.
  */
 #define _POSIX_C_SOURCE 200809L
 #define GLFW_INCLUDE_VULKAN
@@ -103,16 +104,22 @@ static bool pick_queue_family(App *app) {
     return false;
 }
 
+static VkPresentModeKHR present_mode(void) {
+    const char *name = getenv("MODE");
+    if (name && !strcmp(name, "fifo")) return VK_PRESENT_MODE_FIFO_KHR;
+    return name && !strcmp(name, "mailbox") ? VK_PRESENT_MODE_MAILBOX_KHR : VK_PRESENT_MODE_IMMEDIATE_KHR;
+}
+
 static void require_format_and_mode(const App *app) {
     VkSurfaceFormatKHR formats[MAX_LISTED];
     VkPresentModeKHR modes[MAX_LISTED];
     uint32_t format_count = MAX_LISTED, mode_count = MAX_LISTED;
-    bool srgb = false, immediate = false;
+    bool srgb = false, has_mode = false;
     CHECK(vkGetPhysicalDeviceSurfaceFormatsKHR(app->gpu, app->surface, &format_count, formats));
     CHECK(vkGetPhysicalDeviceSurfacePresentModesKHR(app->gpu, app->surface, &mode_count, modes));
     for (uint32_t i = 0; i < format_count; i++) srgb |= formats[i].format == VK_FORMAT_B8G8R8A8_SRGB;
-    for (uint32_t i = 0; i < mode_count; i++) immediate |= modes[i] == VK_PRESENT_MODE_IMMEDIATE_KHR;
-    require(srgb && immediate, "the surface lacks B8G8R8A8_SRGB or immediate mode");
+    for (uint32_t i = 0; i < mode_count; i++) has_mode |= modes[i] == present_mode();
+    require(srgb && has_mode, "the surface lacks B8G8R8A8_SRGB or the present mode");
 }
 
 static void create_device(App *app) {
@@ -233,7 +240,7 @@ static void build_swapchain(App *app) {
         .imageUsage = VK_IMAGE_USAGE_TRANSFER_DST_BIT,
         .preTransform = caps.currentTransform,
         .compositeAlpha = VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
-        .presentMode = VK_PRESENT_MODE_IMMEDIATE_KHR,
+        .presentMode = present_mode(),
         .clipped = VK_TRUE,
         .oldSwapchain = app->swapchain,
     };
@@ -370,13 +377,14 @@ static void time_loop(App *app, int count, bool recreate) {
 }
 
 int main(int argc, char **argv) {
-    const char *usage = "usage: floor startup|frames|recreate|blit WIDTH HEIGHT COUNT";
+    const char *usage = "usage: floor startup|frames|recreate|blit|latency WIDTH HEIGHT COUNT";
     require(argc == 5, usage);
     bool blit = !strcmp(argv[1], "blit"), recreate = !strcmp(argv[1], "recreate");
+    bool latency = !strcmp(argv[1], "latency");
     bool timed = blit || recreate || !strcmp(argv[1], "frames");
     int width = (int)strtol(argv[2], NULL, 10), height = (int)strtol(argv[3], NULL, 10);
     int count = (int)strtol(argv[4], NULL, 10);
-    require(width > 0 && height > 0 && (timed ? count > 0 : !strcmp(argv[1], "startup")), usage);
+    require(width > 0 && height > 0 && (timed || latency ? count > 0 : !strcmp(argv[1], "startup")), usage);
     App app = {0};
     open_window(&app, width, height);
     create_surface(&app);
@@ -388,6 +396,7 @@ int main(int argc, char **argv) {
     build_swapchain(&app);
     present_frame(&app);
     if (timed) time_loop(&app, count, recreate);
+    for (double began = microseconds(); latency && microseconds() - began < count * 1e6;) present_frame(&app);
     tear_down(&app);
     return 0;
 }

@@ -1,27 +1,18 @@
 -- lua5.4 run.lua BUILD_FOLDER [MEASURE...]
 -- Runs ours and the baseline in turn, and prints medians and ratios. scripts/bench sets the scene.
+local common = require "common"
+
+local median, quoted, row = common.median, common.quoted, common.row
 local ROUNDS = tonumber(os.getenv "ROUNDS") or 15
 
-local function quoted(word)
-  return "'" .. word:gsub("'", "'\\''") .. "'"
-end
-
 local tools = arg[1] .. "/bench/"
-local OURS = "lua5.4 " .. quoted((arg[0]:gsub("run.lua$", "workloads.lua"))) .. " "
+local OURS = common.WORKLOADS
 local FLOOR = quoted(tools .. "floor") .. " "
 
 -- The numbers on the last line that a command prints.
 local function run(command)
-  local pipe = assert(io.popen(command))
-  local output = pipe:read "a"
-  assert(pipe:close(), "failed: " .. command)
-  local first, second = output:match "([^%s]+) ?([^%s]*)%s*$"
+  local first, second = common.output(command):match "([^%s]+) ?([^%s]*)%s*$"
   return tonumber(first), tonumber(second)
-end
-
-local function median(values)
-  table.sort(values)
-  return (values[(#values + 1) // 2] + values[#values // 2 + 1]) / 2
 end
 
 -- Where the true median of sorted values lies with about 95% confidence, whatever their distribution.
@@ -42,11 +33,6 @@ local function in_turn(commands, rounds, column)
     ratios[round] = samples[1][round] / samples[2][round]
   end
   return median(samples[1]), median(samples[2]), ratios
-end
-
-local function row(label, ours, baseline, result, target, met)
-  local format = "%-44s %10s %10s  %-21s %-8s %s"
-  print(format:format(label, ours, baseline, result, target, met == nil and "" or met and "met" or "MISSED"))
 end
 
 local function ratio_row(label, limit, ours, baseline, ratios)
@@ -93,6 +79,7 @@ local MEASURES = {
   "instructions",
   "time",
   "garbage",
+  "overlay",
   "startup",
   "recreate",
   "switch",
@@ -119,6 +106,19 @@ function measure.garbage()
     zero_row("Lua bytes a frame, " .. loop[2], run(OURS .. loop[1] .. "_garbage 64 64 1000"))
     zero_row("own allocations a frame, " .. loop[2], each_frame(own_allocations, OURS .. loop[1]))
   end
+end
+
+function measure.overlay()
+  local command = OURS .. "thread_time 800 600 1000"
+  local with, without = in_turn({ "OVERLAY=1 " .. command, command }, ROUNDS)
+  local cells = { ("%.1f"):format(with), ("%.1f"):format(without), ("%+.1f"):format(with - without) }
+  row("overlay: the script's thread a frame, us", cells[1], cells[2], cells[3], "+100", with - without <= 100)
+  local all_on = "OVERLAY=1 PACING=low_latency "
+  local function allocations(frames)
+    return own_allocations(all_on .. OURS .. "frames 640 480 " .. frames)
+  end
+  zero_row("Lua bytes a frame, overlay and pacing", run(all_on .. OURS .. "frames_garbage 640 480 40"))
+  zero_row("own allocations a frame, the same", (allocations(120) - allocations(20)) / 100)
 end
 
 function measure.startup()

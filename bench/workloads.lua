@@ -5,7 +5,13 @@ local vkp = require "vkpresent"
 local name = arg[1]
 local width, height, count, n = tonumber(arg[2]), tonumber(arg[3]), tonumber(arg[4]), tonumber(arg[5])
 
-local setup <close> = assert(vkp.open { width = width, height = height, present_mode = os.getenv "MODE" })
+local setup <close> = assert(vkp.open {
+  width = width,
+  height = height,
+  present_mode = os.getenv "MODE",
+  pacing = os.getenv "PACING",
+  overlay = os.getenv "OVERLAY" ~= nil,
+})
 local window, swapchain = setup.window, setup.swapchain
 
 local function plain_loop(frames)
@@ -63,6 +69,18 @@ function workloads.frames()
   return microseconds_each(plain_loop)
 end
 
+-- The time that this thread ran for, which leaves out a software driver's drawing.
+function workloads.thread_time()
+  local function nanoseconds()
+    local file <close> = assert(io.open "/proc/thread-self/schedstat")
+    return file:read "n"
+  end
+  plain_loop(20)
+  local before = nanoseconds()
+  plain_loop(count)
+  return (nanoseconds() - before) / count / 1000
+end
+
 function workloads.iterator()
   return microseconds_each(iterator_loop)
 end
@@ -73,6 +91,19 @@ end
 
 function workloads.iterator_garbage()
   return garbage_each(iterator_loop)
+end
+
+-- Draws for COUNT seconds, with N milliseconds of work a frame, and prints what we say was shown.
+function workloads.latency()
+  for frame, seconds in swapchain:frames { seconds = count } do
+    local ends = vkp.time() + (n or 0) / 1000
+    frame:clear(seconds % 1, 0.3, 0.5)
+    repeat
+    until vkp.time() >= ends
+  end
+  for _, frame in ipairs(swapchain:timeline()) do
+    if frame.shown then print(("own %d %.6f"):format(frame.number, frame.shown - frame.began)) end
+  end
 end
 
 function workloads.recreate()

@@ -44,3 +44,15 @@ start_wayland() {
     start_service sway sway_is_ready exec_sway
     export SWAYSOCK WAYLAND_DISPLAY=wayland-1
 }
+
+weston_is_ready() {
+    grep -q launching "$scratch/weston.log" # its shell, which comes after the socket
+}
+
+start_weston() {
+    need_packages weston
+    use_wayland_glfw
+    unset DISPLAY
+    export XDG_RUNTIME_DIR=$scratch XDG_SESSION_TYPE=wayland WAYLAND_DISPLAY=weston
+    start_service weston weston_is_ready weston --backend=headless-backend.so --use-pixman --socket=weston --no-config
+}
