@@ -48,7 +48,7 @@ static void leave_fullscreen(VkpWindow *window) {
     }
     window->fullscreen = window->size_is_due = false;
     if (on_x11())
-        window->reframing = (struct VkpReframing){.until = vkp_now() + 3 * PATIENCE, .corrections = 2};
+        window->reframing = (struct VkpReframing){.until = vkp_now() + 3 * PATIENCE, .corrections = 3};
 }
 
 bool vkp_window_is_fullscreen(VkpWindow *window) {
@@ -132,7 +132,8 @@ static void remember_place(VkpWindow *window) {
     if (window->gone || !vkp_has_area(window->size) || vkp_same_extent(window->size, window->last_filled))
         return;
     if (!vkp_on_wayland()) glfwGetWindowPos(window->handle, &place->offset.x, &place->offset.y);
-    if (!window->resizing) place->extent = window->size;
+    bool is_reframing = vkp_now() < window->reframing.until && window->size.width == place->extent.width;
+    if (!window->resizing && !is_reframing) place->extent = window->size;
 }
 
 /* Showing and hiding */
