@@ -37,7 +37,7 @@ function swapchain:frames(limits) end
 function swapchain:acquire(timeout) end
 
 ---Calls `draw` for frame after frame while the interpreter waits at its prompt, until `live(nil)`, an error in
----`draw`, or the closing of the window. It fails with `unsupported` in an interpreter without GNU readline.
+---`draw`, or the closing of the window. It fails with `unsupported` in an interpreter without readline or libedit.
 ---
 ---A drawing call that fails is reported once on standard error, and so is a colour that looks like 0 to 255.
 ---@param draw? vkpresent.Draw
