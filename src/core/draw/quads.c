@@ -70,6 +70,13 @@ bool vkp_draw_quads(VkpSwapchain *swapchain, const VkpBrush *brush, const VkpQua
     return true;
 }
 
+/* Neighbours often share a colour, and converting one costs more than placing a rectangle. */
+static bool is_same_color(VkpColor a, VkpColor b) {
+    for (int i = 0; i < 4; i++)
+        if (a.rgba[i] != b.rgba[i]) return false;
+    return true;
+}
+
 bool vkp_draw_rectangles(VkpSwapchain *swapchain, const VkpRectangle *rectangles, size_t count,
                          VkpError *error) {
     if (!vkp_require_shading(swapchain, "blending", error)) return false;
@@ -77,9 +84,11 @@ bool vkp_draw_rectangles(VkpSwapchain *swapchain, const VkpRectangle *rectangles
     if (!brush.program) return false;
     VkpQuad run[VKP_RUN_LENGTH];
     uint32_t gathered = 0;
+    VkpColor color = {0};
     for (size_t i = 0; i < count; i++) {
-        run[gathered] =
-            (VkpQuad){.color = vkp_blend_value(&vkp_current(swapchain)->encoding, rectangles[i].color)};
+        if (i == 0 || !is_same_color(rectangles[i].color, rectangles[i - 1].color))
+            color = vkp_blend_value(&vkp_current(swapchain)->encoding, rectangles[i].color);
+        run[gathered] = (VkpQuad){.color = color};
         gathered += vkp_quad_place(swapchain, rectangles[i].place, &run[gathered]);
         if (gathered < VKP_RUN_LENGTH) continue;
         if (!vkp_draw_quads(swapchain, &brush, run, gathered, error)) return false;

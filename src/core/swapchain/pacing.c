@@ -8,6 +8,9 @@
 /* A report that is overdue is looked for at these intervals: no one call could wait for every source. */
 static const double SHORTEST_NAP = 0.000125, LONGEST_NAP = 0.001;
 
+/* Waking takes as long as this, and costs CPU time. */
+static const double NOT_WORTH_A_SLEEP = 0.00005;
+
 /* A wait for a fence that lasts this long has seen the GPU finish. */
 static const double BLOCKED = 0.0001;
 
@@ -66,9 +69,8 @@ static bool wait_for_turn(VkpSwapchain *swapchain, double deadline) {
         vkp_timing_collect(swapchain);
         double now = vkp_now();
         VkpTurn turn = timing->turn = vkp_pacer_next(&timing->pacer, now);
-        double start =
-            turn.awaits_report ? turn.earliest : fmax(turn.earliest, fmin(turn.start, others.start_by));
-        if (!turn.awaits_report && now >= start) return true;
+        double start = fmax(turn.earliest, fmin(turn.start, others.start_by));
+        if (!turn.awaits_report && now >= start - NOT_WORTH_A_SLEEP) return true;
         if (others.one_is_faster && fmax(now, start) > others.start_by) {
             timing->last_try = swapchain->node.graph->frames_acquired;
             return false;
