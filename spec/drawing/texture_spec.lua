@@ -147,6 +147,34 @@ describe("a texture", function()
     frame:draw(texture)
     pictures.assert_plain(RED, frame:read())
   end)
+
+  for _, ending in ipairs { "destroyed", "dropped" } do
+    it("takes the room of those that were drawn and then " .. ending, function()
+      layer.fake { max_allocations = 260 }
+      local setup <close> = open()
+      for _, color in ipairs { RED, GREEN, BLUE } do
+        local textures, frame = {}, acquire(setup.swapchain)
+        for index = 1, 2 do
+          textures[index] = assert(setup.device:create_texture(plain(1, 1, color)))
+        end
+        assert(frame:draw(textures[1]))
+        pictures.assert_plain(color, frame:read())
+        assert(frame:draw(textures[1]) and frame:draw(textures[2]))
+        frame:present()
+        for index = 1, ending == "destroyed" and 2 or 0 do
+          textures[index]:destroy()
+        end
+      end
+    end)
+  end
+
+  it("takes the room of a dropped one to change its size", function()
+    layer.fake { max_allocations = 260 }
+    local setup <close> = open()
+    local texture = assert(setup.device:create_texture(plain(1, 1, RED)))
+    assert(setup.device:create_texture(plain(1, 1, RED)))
+    assert(texture:update(plain(2, 2, RED)))
+  end)
 end)
 
 describe("half-transparent pixels", function()

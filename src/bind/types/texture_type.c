@@ -17,12 +17,22 @@ static int texture_size(lua_State *L) {
     return bind_return_size(L, self(L)->texels->extent);
 }
 
+/* The GPU's room can be taken by textures that the script has dropped. True if collecting freed anything. */
+static bool made_room(lua_State *L, const VkpError *error) {
+    if (!vkp_error_is(error, "out_of_device_memory") || lua_gc(L, LUA_GCISRUNNING) != 1) return false;
+    size_t before = bind_state(L)->graph.bytes;
+    lua_gc(L, LUA_GCCOLLECT);
+    return bind_state(L)->graph.bytes < before;
+}
+
 static int texture_update(lua_State *L) {
     self(L);
     lua_settop(L, 2);
     VkpPicture picture = bind_read_image(L, 2);
     VkpError error;
-    return bind_outcome(L, vkp_texture_update(self(L), &picture, &error), &error);
+    bool updated = vkp_texture_update(self(L), &picture, &error) ||
+                   (made_room(L, &error) && vkp_texture_update(self(L), &picture, &error));
+    return bind_outcome(L, updated, &error);
 }
 
 static int texture_device(lua_State *L) {
@@ -47,5 +57,8 @@ int bind_create_texture(lua_State *L) {
     VkpPicture picture = bind_read_image(L, 2);
     bind_new_handle(L, &CLASS, &CLASS);
     VkpError error;
-    return bind_adopt(L, vkp_texture_create(bind_check(L, 1, VKP_DEVICE), &picture, &error), 1, 0, &error);
+    VkpTexture *texture = vkp_texture_create(bind_check(L, 1, VKP_DEVICE), &picture, &error);
+    if (!texture && made_room(L, &error))
+        texture = vkp_texture_create(bind_check(L, 1, VKP_DEVICE), &picture, &error);
+    return bind_adopt(L, texture, 1, 0, &error);
 }

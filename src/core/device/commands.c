@@ -95,6 +95,13 @@ bool vkp_batch_end(VkpBatch *batch, VkpError *error) {
     return true;
 }
 
+void vkp_batch_await_and_let_go(VkpDevice *device, VkpBatch *batch) {
+    VkpError ignored; /* the next wait for it meets that again */
+    if (batch->held_count > 0 && !batch->recording &&
+        vkp_fence_wait(device, &batch->done, VKP_GPU_TIMEOUT, &ignored))
+        let_go(batch);
+}
+
 void vkp_batch_destroy(VkpDevice *device, VkpBatch *batch) {
     if (batch->pool) vkDestroyCommandPool(device->handle, batch->pool, NULL);
     vkp_fence_destroy(device, &batch->done);

@@ -41,6 +41,9 @@ bool vkp_batch_end(VkpBatch *batch, VkpError *error);
 /* Keeps a resource, if there is one, for the commands that are being recorded. */
 bool vkp_batch_hold(VkpBatch *batch, VkpResource *resource, VkpError *error);
 
+/* Lets go of what submitted commands hold, sooner than beginning again would. */
+void vkp_batch_await_and_let_go(VkpDevice *device, VkpBatch *batch);
+
 void vkp_batch_destroy(VkpDevice *device, VkpBatch *batch);
 
 #endif
