@@ -139,6 +139,14 @@ describe("a shader #posix", function()
       "color = vec4(f40(iTime));",
       table.concat(DOUBLING, "\n")
     ),
+    ["too large: .*arrays unrolled"] = source_of(
+      "color = vec4(f5(iTime));",
+      "struct S { int n; float a[4096]; } s; float f0(float x) { return s.a[int(x)]++; }"
+        .. table.concat(DOUBLING, "\n", 2, 6)
+    ),
+    ["too large: .*262144 instructions"] = source_of(
+      "float a[16384], b[16384];" .. ("a = b; b = a;"):rep(10)
+    ),
   } do
     it("is refused, saying " .. complaint:gsub("%c", ""), function()
       local instance <close> = assert(vkp.create_instance { offscreen = true })
@@ -148,6 +156,12 @@ describe("a shader #posix", function()
       assert.equal(0, layer.count("vkCreateShaderModule"))
     end)
   end
+
+  it("may read a large array often, by constants or by a short index", function()
+    local instance <close> = assert(vkp.create_instance { offscreen = true })
+    local body = ("color.x += a[iFrame][7] + a[1][9];"):rep(500)
+    assert(assert(instance:create_device()):create_shader(source_of(body, "float a[4][4096];")))
+  end)
 
   it("is refused at once past the limit, and on another device", function()
     local setup <close> = open()

@@ -3,6 +3,7 @@
 #include <string.h>
 
 enum { MOST_NUMBERS = 1 << 14, MOST_INSTRUCTIONS = 1 << 18, DEEPEST_CALL = 64 };
+enum { NUMBERS_IN_A_MATRIX = 16, INSTRUCTIONS_FOR_A_CHOICE = 4 };
 
 /* From the SPIR-V specification. */
 enum { MAGIC = 0x07230203, BOUND_AT = 3, HEADER_WORDS = 5, MOST_IDS = 1 << 22 };
@@ -22,15 +23,19 @@ enum {
     OP_TYPE_POINTER = 32,
     OP_CONSTANT = 43,
     OP_FUNCTION = 54,
+    OP_FUNCTION_PARAMETER = 55,
     OP_FUNCTION_END = 56,
     OP_FUNCTION_CALL = 57,
     OP_VARIABLE = 59,
+    OP_LOAD = 61,
+    OP_ACCESS_CHAIN = 65,
 };
 
 typedef struct {
     const char *name;
     double amount; /* a constant's value, the numbers in a type, or a function's instructions once inlined */
-    const uint32_t *body; /* of a function */
+    const uint32_t *body;       /* of a function */
+    const uint32_t *definition; /* of a type, a constant or a pointer */
 } Id;
 
 typedef struct {
@@ -60,6 +65,7 @@ static Id *id_at(const Module *module, const uint32_t *instruction, uint32_t ind
 static void note_id(const Module *module, const uint32_t *at) {
     Id *first = id_at(module, at, 1), *second = id_at(module, at, 2);
     const Id *third = id_at(module, at, 3);
+    if (opcode(at) >= OP_TYPE_BOOL && opcode(at) <= OP_TYPE_POINTER) first->definition = at;
     switch (opcode(at)) {
     case OP_NAME:
         if (length(at) > 2 && memchr(at + 2, 0, (length(at) - 2) * sizeof *at))
@@ -78,7 +84,13 @@ static void note_id(const Module *module, const uint32_t *at) {
         for (uint32_t i = 2; i < length(at); i++) first->amount += id_at(module, at, i)->amount;
         break;
     case OP_TYPE_POINTER: first->amount = third->amount; break;
-    case OP_CONSTANT: second->amount = operand(at, 3); break;
+    case OP_CONSTANT:
+        second->amount = operand(at, 3);
+        second->definition = at;
+        break;
+    case OP_VARIABLE:
+    case OP_FUNCTION_PARAMETER:
+    case OP_ACCESS_CHAIN: second->definition = at; break;
     case OP_FUNCTION: second->body = at; break;
     default: break;
     }
@@ -118,6 +130,35 @@ static bool check_instruction(const Module *module, const uint32_t *at) {
                     "the shader needs an optional feature of the GPU, such as double or an extension");
 }
 
+/* What defines an operand, or an instruction that is nothing. */
+static const uint32_t *definition_of(const Module *module, const uint32_t *instruction, uint32_t index) {
+    static const uint32_t NOTHING = 0;
+    const uint32_t *definition = id_at(module, instruction, index)->definition;
+    return definition ? definition : &NOTHING;
+}
+
+/* How many elements of arrays an access chain chooses among while the shader runs. */
+static double choices_of(const Module *module, const uint32_t *chain) {
+    const uint32_t *pointer_type = definition_of(module, definition_of(module, chain, 3), 1);
+    const uint32_t *type = definition_of(module, pointer_type, 3);
+    double choices = 1;
+    for (uint32_t i = 4; i < length(chain); i++) {
+        const uint32_t *index = definition_of(module, chain, i);
+        if (opcode(type) == OP_TYPE_ARRAY && opcode(index) != OP_CONSTANT)
+            choices *= id_at(module, type, 3)->amount;
+        type = definition_of(module, type, opcode(type) == OP_TYPE_STRUCT ? 2 + operand(index, 3) : 2);
+    }
+    return choices;
+}
+
+/* Drivers may copy an array number by number, and index it by a branch for each element. */
+static double expanded_size(const Module *module, const uint32_t *at) {
+    double numbers = id_at(module, at, 1)->amount;
+    if (opcode(at) == OP_LOAD && numbers > NUMBERS_IN_A_MATRIX) return numbers;
+    double choices = opcode(at) == OP_ACCESS_CHAIN ? choices_of(module, at) : 1;
+    return choices > 1 ? choices * (INSTRUCTIONS_FOR_A_CHOICE - 1 + numbers) : 1;
+}
+
 /* Drivers inline every call, so a few lines can come to billions of instructions. */
 static double inlined_size(const Module *module, Id *function, int depth) { // NOLINT(misc-no-recursion)
     if (!function->body || function->amount > 0) return function->amount;
@@ -125,8 +166,8 @@ static double inlined_size(const Module *module, Id *function, int depth) { // N
     double size = 0;
     for (const uint32_t *at = function->body; at < module->end && opcode(at) != OP_FUNCTION_END;
          at += length(at))
-        size +=
-            1 + (opcode(at) == OP_FUNCTION_CALL ? inlined_size(module, id_at(module, at, 3), depth + 1) : 0);
+        size += expanded_size(module, at) +
+                (opcode(at) == OP_FUNCTION_CALL ? inlined_size(module, id_at(module, at, 3), depth + 1) : 0);
     return function->amount = size;
 }
 
@@ -150,10 +191,10 @@ bool vkp_spirv_check(const VkpSpirv *code, VkpArena *arena, VkpError *error) {
     }
     for (Id *id = module.ids; id < module.ids + bound; id++)
         if (id->body && inlined_size(&module, id, 0) > MOST_INSTRUCTIONS)
-            return VKP_FAIL(
-                error, "parse",
-                "the shader is too large: with its calls inlined, the limits are %d instructions and %d "
-                "calls deep",
-                MOST_INSTRUCTIONS, DEEPEST_CALL);
+            return VKP_FAIL(error, "parse",
+                            "the shader is too large: with its calls inlined and its arrays unrolled, the "
+                            "limits are %d instructions and %d "
+                            "calls deep",
+                            MOST_INSTRUCTIONS, DEEPEST_CALL);
     return true;
 }
