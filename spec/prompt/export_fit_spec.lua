@@ -114,6 +114,7 @@ local REQUESTS = {
       { format = "undefined", color_space = "srgb_nonlinear" },
     },
   },
+  ["views that not all formats allow"] = { view_formats = { "r32_uint" } },
   ["a usage that not all formats have"] = { usage = { "storage", "color_attachment" } },
 }
 

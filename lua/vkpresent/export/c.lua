@@ -52,6 +52,16 @@ local function items(words)
   return #one_line <= 72 and one_line or "\n        " .. table.concat(words, ",\n        ") .. ",\n    "
 end
 
+---@param views (string|integer)[]
+---@return string
+local function viewable_runs(views)
+  local words = {}
+  for index, run in ipairs(format_order.viewable_as(views)) do
+    words[index] = ("{%s, %s}"):format(constant("format", run.first), constant("format", run.last))
+  end
+  return items(words)
+end
+
 ---@param usages (string|integer)[]
 ---@param indent integer
 ---@return string
@@ -91,6 +101,7 @@ local function chosen_fields(swapchain, config)
     usage = flags(config.usage, 22),
     clipped = config.clipped and "VK_TRUE" or "VK_FALSE",
     view_formats = config.view_formats and items(constants("format", config.view_formats)),
+    viewable_runs = config.view_formats and viewable_runs(config.view_formats),
     view_format_room = config.view_formats and #config.view_formats + 1,
     has_hdr = config.hdr_metadata ~= nil,
   }

@@ -44,6 +44,23 @@ local function take_best(offered, options)
   error("negotiation took a pair that was not offered")
 end
 
+---The formats whose images can be viewed in all of `views`, as runs of consecutive values.
+---@param views (string|integer)[]
+---@return { first: string, last: string }[]
+function format_order.viewable_as(views)
+  local runs, previous = {}, nil
+  for _, format in ipairs(core.names("format")) do
+    local offered = { { format = format, color_space = SRGB } }
+    local support = { formats = offered, present_modes = { "fifo" }, capabilities = CAPABILITIES }
+    local _, number = core.vulkan_name("format", format)
+    if format ~= "undefined" and core.negotiate(support, { view_formats = views }) then
+      if number - 1 ~= previous then runs[#runs + 1] = { first = format } end
+      runs[#runs].last, previous = format, number
+    end
+  end
+  return runs
+end
+
 ---@param order table[]
 ---@param space string|integer
 local function add_best_in(order, space)
