@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.16)
-project(vkpresent VERSION 0.1.0 LANGUAGES C)
+project(vkpresent VERSION 0.2.0 LANGUAGES C)
 
 option(VKPRESENT_STRICT "Treat warnings as errors" OFF)
 option(VKPRESENT_SPECS "Build what the specs need" OFF)

@@ -30,6 +30,9 @@ local INTRODUCTION = [[
 - `?` marks an argument or a field that may be absent.
 ]]
 
+-- Functions of the module that few programs need. They open the last section.
+local FOR_TOOLS = " options check_options names vulkan_name nearest printable is_terminal "
+
 local function map(list, convert)
   local converted = {}
   for position, item in ipairs(list) do
@@ -82,13 +85,15 @@ local function show_function(described)
   return table.concat({ heading, described.text, #lines > 0 and table.concat(lines, "\n") or nil }, "\n\n")
 end
 
-local function add_class(class, add)
+local function add_class(class, add, postpone)
   if #class.parents > 0 then
     add(("It has all of %s, and:"):format(table.concat(map(class.parents, show_type), " and ")))
   end
   if #class.fields > 0 then add(grid({ "field", "type", "meaning" }, map(class.fields, named_row))) end
   for _, described in ipairs(class.functions) do
-    add(show_function(described))
+    local is_for_tools = class.name == "vkpresent" and FOR_TOOLS:find(" " .. described.name .. " ", 1, true)
+    local place = is_for_tools and postpone or add
+    place(show_function(described))
   end
 end
 
@@ -119,13 +124,18 @@ function reference.render(sections)
   local function add(block)
     if block ~= "" then blocks[#blocks + 1] = block end
   end
-  for _, section in ipairs(sections) do
+  local postponed = {}
+  local function postpone(block)
+    postponed[#postponed + 1] = block
+  end
+  for position, section in ipairs(sections) do
     add("## " .. section.title)
+    if position == #sections then add(table.concat(postponed, "\n\n")) end
     for _, type in ipairs(section) do
       add("### " .. short(type.name))
       add(type.text)
       local add_body = type.values and add_alias or add_class
-      add_body(type, add)
+      add_body(type, add, postpone)
     end
   end
   return table.concat(blocks, "\n\n") .. "\n"

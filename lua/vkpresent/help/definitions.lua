@@ -7,18 +7,19 @@ local definitions = {}
 definitions.FILES = {
   { "vkpresent", "The module" },
   { "setup", "Setups and objects" },
+  { "frame", "Frames" },
+  { "swapchain", "Swapchains" },
+  { "stats", "Measurements" },
+  { "compare", "Comparing settings" },
   { "window", "Windows" },
   { "instance", "Instances and GPUs" },
   { "surface", "Surfaces" },
   { "device", "Devices and queues" },
-  { "swapchain", "Swapchains" },
-  { "stats", "Measurements" },
-  { "frame", "Frames" },
-  { "compare", "Comparing settings" },
   { "reports", "Other people's machines" },
   { "names", "Codes and names" },
   { "formats" },
   { "features" },
+  { "tools", "For makers of tools" },
 }
 
 ---A field, an argument, a result or a value of an alias.

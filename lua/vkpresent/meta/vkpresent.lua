@@ -3,7 +3,7 @@
 
 ---What `require "vkpresent"` gives. Requiring it opens no display, loads no driver and sets no global.
 ---@class vkpresent
----@field _VERSION string The library's version, such as `"0.1.0"`.
+---@field _VERSION string The library's version, such as `"0.2.0"`.
 ---@field patterns vkpresent.Patterns Test patterns to draw.
 local vkp = {}
 
@@ -14,11 +14,43 @@ local vkp = {}
 ---@return string? message, vkpresent.Code? code
 function vkp.open(options) end
 
+---Opens a window and times the same drawing under each combination of settings, at most 1024, each on a new
+---swapchain. A combination that the surface lacks gets a row with the reason. Closing the window, or 5 seconds
+---without a frame, fails the call. `timing` is on unless you turn it off.
+---@param options? vkpresent.CompareOptions
+---@return vkpresent.Comparison? rows
+---@return string? message, vkpresent.Code? code
+function vkp.compare(options) end
+
 ---What this reference says of something, as text for a terminal. With no topic, how to start. An unknown name raises,
 ---with the nearest one.
 ---@param topic? any An object, a result, a function, or a name such as `"present_mode"` or `"frame:blit"`.
 ---@return string text
 function vkp.help(topic) end
+
+---Handles the events of all windows, and queues them for `window:events()`. With no display open it just
+---waits. `swapchain:frames()` polls by itself.
+---@param timeout? number Seconds to wait for an event, 0 to 3600. Default 0.
+function vkp.poll(timeout) end
+
+---A monotonic clock with an arbitrary origin.
+---@return number seconds
+function vkp.time() end
+
+---Reads a PNG file of any colour type and depth as 8-bit sRGB RGBA, [converting its colours](drawing.md#png-files).
+---It fails with `io` if the path is not a readable regular file, `parse` if it is not a whole PNG, and `unsupported`
+---over 16384 pixels a side or for colours that it cannot convert.
+---@param path string
+---@return vkpresent.Image? image
+---@return string? message, vkpresent.Code? code
+function vkp.load_png(path) end
+
+---Writes a PNG file. A failure (`io`) leaves an existing file as it was.
+---@param path string
+---@param image vkpresent.Image
+---@return true? saved
+---@return string? message, vkpresent.Code? code
+function vkp.save_png(path, image) end
 
 ---Opens a window. The first call that needs the display connects to it, until the process ends.
 ---@param options? vkpresent.WindowOptions
@@ -39,11 +71,6 @@ function vkp.create_instance(options) end
 ---@return vkpresent.Instance? instance
 ---@return string? message, vkpresent.Code? code
 function vkp.adopt_instance(foreign) end
-
----Handles the events of all windows, and queues them for `window:events()`. With no display open it just
----waits. `swapchain:frames()` polls by itself.
----@param timeout? number Seconds to wait for an event, 0 to 3600. Default 0.
-function vkp.poll(timeout) end
 
 ---Works out the swapchain that `options` would get from a surface with this support, by the code that
 ---`create_swapchain` uses. It needs no display and no driver. `support` may describe another machine, and may
@@ -76,14 +103,6 @@ function vkp.parse_report(text) end
 ---@return vkpresent.Survey survey
 function vkp.survey(paths, options) end
 
----Opens a window and times the same drawing under each combination of settings, at most 1024, each on a new
----swapchain. A combination that the surface lacks gets a row with the reason. Closing the window, or 5 seconds
----without a frame, fails the call. `timing` is on unless you turn it off.
----@param options? vkpresent.CompareOptions
----@return vkpresent.Comparison? rows
----@return string? message, vkpresent.Code? code
-function vkp.compare(options) end
-
 ---Describes the Vulkan loader. It needs no display.
 ---@return vkpresent.System? system
 ---@return string? message, vkpresent.Code? code
@@ -112,25 +131,6 @@ function vkp.objects() end
 ---@param value any
 ---@return vkpresent.TypeName? type Nil for anything else, including a setup.
 function vkp.type(value) end
-
----A monotonic clock with an arbitrary origin.
----@return number seconds
-function vkp.time() end
-
----Reads a PNG file of any colour type and depth as 8-bit sRGB RGBA, [converting its colours](drawing.md#png-files).
----It fails with `io` if the path is not a readable regular file, `parse` if it is not a whole PNG, and `unsupported`
----over 16384 pixels a side or for colours that it cannot convert.
----@param path string
----@return vkpresent.Image? image
----@return string? message, vkpresent.Code? code
-function vkp.load_png(path) end
-
----Writes a PNG file. A failure (`io`) leaves an existing file as it was.
----@param path string
----@param image vkpresent.Image
----@return true? saved
----@return string? message, vkpresent.Code? code
-function vkp.save_png(path, image) end
 
 ---Describes the options of a call, in order. The command line builds its flags from this.
 ---@param group vkpresent.OptionGroup
@@ -199,35 +199,5 @@ function vkp.is_terminal(file) end
 ---| "texture"
 ---| "shader"
 ---| "frame"
-
----@alias vkpresent.OptionGroup
----| "window"
----| "instance"
----| "device"
----| "swapchain"
----| "open"
-
----@class vkpresent.OptionDescription
----@field name string
----@field kind vkpresent.OptionKind
----@field help string One line, with the default in brackets.
----@field names? vkpresent.NameKind The kind of name that it takes.
----@field min? integer For an integer or an extent.
----@field max? integer For an integer or an extent.
-
----@alias vkpresent.OptionKind
----| "boolean"
----| "integer"
----| "number"
----| "string"
----| "strings" # A list of strings.
----| "version" # A string such as `"1.3"`.
----| "name" # One name.
----| "preference" # A name, or a list in order of preference.
----| "flags" # A set of names, as a list.
----| "extent" # `{ width =, height = }`
----| "table" # A table of its own shape: `hdr_metadata`.
----| "selector" # An index, part of a name, or an entry of a list.
----| "object" # A vkpresent object or, in `vkp.open`, the options for one.
 
 return vkp

@@ -1,0 +1,31 @@
+---@meta _
+
+---@alias vkpresent.OptionGroup
+---| "window"
+---| "instance"
+---| "device"
+---| "swapchain"
+---| "open"
+
+---@class vkpresent.OptionDescription
+---@field name string
+---@field kind vkpresent.OptionKind
+---@field help string One line, with the default in brackets.
+---@field names? vkpresent.NameKind The kind of name that it takes.
+---@field min? integer For an integer or an extent.
+---@field max? integer For an integer or an extent.
+
+---@alias vkpresent.OptionKind
+---| "boolean"
+---| "integer"
+---| "number"
+---| "string"
+---| "strings" # A list of strings.
+---| "version" # A string such as `"1.3"`.
+---| "name" # One name.
+---| "preference" # A name, or a list in order of preference.
+---| "flags" # A set of names, as a list.
+---| "extent" # `{ width =, height = }`
+---| "table" # A table of its own shape: `hdr_metadata`.
+---| "selector" # An index, part of a name, or an entry of a list.
+---| "object" # A vkpresent object or, in `vkp.open`, the options for one.
