@@ -3,14 +3,11 @@
 #include "bind/runtime/scratch.h"
 #include "core/base/file.h"
 #include "read.h"
-#include <errno.h>
-#include <string.h>
 
 enum { LONGEST_PATH = 1 << 16 };
 
 static int fail_with_errno(lua_State *L, BindScratch *scratch) {
-    const char *reason = errno == ENOTSUP ? "it is not a regular file" : strerror(errno);
-    vkp_error_set(&scratch->error, "io", "%s", reason);
+    vkp_error_set(&scratch->error, "io", "%s", vkp_file_problem());
     return bind_failure(L, &scratch->error);
 }
 

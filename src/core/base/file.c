@@ -196,3 +196,7 @@ bool vkp_replacement_end(VkpReplacement *replacement, bool whole) {
     errno = cause;
     return replaced;
 }
+
+const char *vkp_file_problem(void) {
+    return errno == ENOTSUP ? "it is not a regular file" : strerror(errno);
+}

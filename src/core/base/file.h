@@ -8,6 +8,9 @@
 /* The file functions set errno on failure. They refuse all but regular files, since a pipe can block. */
 FILE *vkp_open_to_read(const char *path);
 
+/* What errno means after one of them has failed. */
+const char *vkp_file_problem(void);
+
 /* Reads up to `*length` bytes, and sets that to how many there were. NULL on failure. */
 char *vkp_read_file(const char *path, VkpArena *arena, size_t *length);
 

@@ -3,7 +3,6 @@
 #include "core/base/file.h"
 #include "file_kind.h"
 #include "png_color.h"
-#include <errno.h>
 #include <string.h>
 
 typedef struct {
@@ -21,7 +20,7 @@ static bool fail(const Job *job, const char *code, const char *cause) {
 }
 
 static bool fail_with_errno(const Job *job) {
-    return fail(job, "io", errno == ENOTSUP ? "it is not a regular file" : strerror(errno));
+    return fail(job, "io", vkp_file_problem());
 }
 
 static void on_error(png_structp png, png_const_charp complaint) {

@@ -113,7 +113,8 @@ VkpSurface *vkp_surface_adopt(VkpInstance *instance, uint64_t handle, VkpError *
                           surface->original ? &surface->original->node : NULL);
 }
 
-bool vkp_surface_revive(VkpSurface *surface, VkpError *error) {
+/* Makes a handle if there is none, and fails with surface_lost if it cannot. */
+static bool revive(VkpSurface *surface, VkpError *error) {
     if (surface->handle) return true;
     if (surface->is_adopted)
         return VKP_FAIL(
@@ -141,7 +142,7 @@ VkpSurfacePlatform vkp_surface_platform(const VkpSurface *surface) {
 bool vkp_surface_is_supported(VkpSurface *surface, VkPhysicalDevice gpu, uint32_t family, bool *supported,
                               VkpError *error) {
     VkBool32 answer = VK_FALSE;
-    bool answered = vkp_surface_revive(surface, error) &&
+    bool answered = revive(surface, error) &&
                     vkp_check(vkGetPhysicalDeviceSurfaceSupportKHR(gpu, family, surface->handle, &answer),
                               "vkGetPhysicalDeviceSurfaceSupportKHR", error);
     *supported = answered && answer;

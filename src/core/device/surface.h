@@ -22,9 +22,6 @@ VkpSurface *vkp_surface_adopt(VkpInstance *instance, uint64_t handle, VkpError *
 /* Drops a handle that Vulkan called lost. No VkSwapchainKHR may be left on it. */
 void vkp_surface_forget(VkpSurface *surface);
 
-/* Makes a handle if there is none, and fails with surface_lost if it cannot. */
-bool vkp_surface_revive(VkpSurface *surface, VkpError *error);
-
 /* Whether two surfaces show in the same place, so that only one of them can have a swapchain. */
 bool vkp_surface_shares_window(const VkpSurface *a, const VkpSurface *b);
 

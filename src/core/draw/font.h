@@ -4,7 +4,7 @@
 
 #include "core/base/base.h"
 
-enum { VKP_GLYPH_WIDTH = 8, VKP_GLYPH_HEIGHT = 16, VKP_GLYPHS = 96 };
+enum { VKP_GLYPH_HEIGHT = 16, VKP_GLYPHS = 96 };
 
 /* A byte for each row from the top, whose lowest bit is the leftmost dot. */
 typedef struct {

@@ -1,33 +1,19 @@
 #include "upload.h"
 
-typedef struct {
-    VkImageLayout layout;
-    VkPipelineStageFlags stages;
-    VkAccessFlags access;
-} Scope;
+#include "core/swapchain/barrier.h"
 
-static const Scope OUTDATED = {VK_IMAGE_LAYOUT_UNDEFINED, VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT, 0};
-static const Scope TARGET = {VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_PIPELINE_STAGE_TRANSFER_BIT,
-                             VK_ACCESS_TRANSFER_WRITE_BIT};
-static const Scope SOURCE = {VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, VK_PIPELINE_STAGE_TRANSFER_BIT,
-                             VK_ACCESS_TRANSFER_READ_BIT};
-static const Scope SAMPLED = {VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL, VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT,
-                              VK_ACCESS_SHADER_READ_BIT};
+static const VkpScope OUTDATED = {VK_IMAGE_LAYOUT_UNDEFINED, VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT, 0};
+static const VkpScope TARGET = {VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_PIPELINE_STAGE_TRANSFER_BIT,
+                                VK_ACCESS_TRANSFER_WRITE_BIT};
+static const VkpScope SOURCE = {VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, VK_PIPELINE_STAGE_TRANSFER_BIT,
+                                VK_ACCESS_TRANSFER_READ_BIT};
+static const VkpScope SAMPLED = {VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL,
+                                 VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT, VK_ACCESS_SHADER_READ_BIT};
 
 static void move_levels(VkCommandBuffer commands, const VkpMipmapped *image, uint32_t first, uint32_t count,
-                        const Scope *from, const Scope *to) {
-    VkImageMemoryBarrier barrier = {
-        .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
-        .srcAccessMask = from->access,
-        .dstAccessMask = to->access,
-        .oldLayout = from->layout,
-        .newLayout = to->layout,
-        .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-        .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-        .image = image->handle,
-        .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, first, count, 0, image->layers},
-    };
-    vkCmdPipelineBarrier(commands, from->stages, to->stages, 0, 0, NULL, 0, NULL, 1, &barrier);
+                        const VkpScope *from, const VkpScope *to) {
+    VkImageSubresourceRange range = {VK_IMAGE_ASPECT_COLOR_BIT, first, count, 0, image->layers};
+    vkp_record_barrier(commands, image->handle, range, from, to, NULL);
 }
 
 static int32_t at_least_one(uint32_t side) {

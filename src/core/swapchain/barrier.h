@@ -1,9 +1,20 @@
-/* Moving a swapchain image from one use to the next. */
+/* Moving an image from one use to the next. */
 #ifndef VKP_BARRIER_H
 #define VKP_BARRIER_H
 
 #include "core/base/base.h"
 
+typedef struct {
+    VkImageLayout layout;
+    VkPipelineStageFlags stages;
+    VkAccessFlags access;
+} VkpScope;
+
+/* `families` are the old owner and the new, or NULL if the image stays where it is. */
+void vkp_record_barrier(VkCommandBuffer commands, VkImage image, VkImageSubresourceRange range,
+                        const VkpScope *before, const VkpScope *after, const uint32_t *families);
+
+/* The uses of a swapchain's image. */
 typedef enum {
     VKP_BLANK, /* just acquired: its contents mean nothing */
     VKP_COPY_TARGET,
@@ -19,7 +30,7 @@ typedef struct {
     VkImage image;
     uint32_t layers;
     VkpImageUse from, to;
-    const uint32_t *families; /* the old owner and the new, or NULL if it stays where it is */
+    const uint32_t *families; /* as for a barrier */
     bool on_new_owner;        /* the second half of a transfer */
 } VkpTransition;
 
