@@ -80,7 +80,7 @@ local function take_axes(given)
   for _, name in ipairs(label.AXES) do
     local values = given[name]
     if values ~= nil then
-      axes[name] = type(values) == "table" and not values.format and values or { values }
+      axes[name] = options.as_list(values)
       local length = rawlen(axes[name])
       if length == 0 then misuse("'%s' must be a value, or a list of one or more", name) end
       count, given[name] = count * length, nil

@@ -32,6 +32,7 @@ local FAILURE = {}
 
 ---Calls into C so that a misuse is raised without this file's position in its message.
 ---@param call function
+---@param ... any
 ---@return any ...
 local function bare(call, ...)
   local outcome = table.pack(pcall(call, ...))

@@ -2,6 +2,7 @@
 -- every figure comes from judging again, never from a guess.
 
 local judge = require "vkpresent.reports.judge"
+local options = require "vkpresent.util.options"
 local text = require "vkpresent.util.text"
 
 local MOST_GAINS, MOST_STEPS = 3, 8
@@ -53,7 +54,7 @@ end
 ---@param item any
 ---@return any[]
 local function plus(list, item)
-  local items = judge.as_list(list)
+  local items = options.as_list(list)
   local longer = table.move(items, 1, #items, 1, {})
   longer[#longer + 1] = item
   return longer
@@ -64,7 +65,7 @@ end
 ---@return any[]|false
 local function minus(list, item)
   local rest = {}
-  for _, other in ipairs(judge.as_list(list)) do
+  for _, other in ipairs(options.as_list(list)) do
     -- A feature has two spellings.
     if text.lower(tostring(other)):gsub("_", "") ~= text.lower(tostring(item)):gsub("_", "") then
       rest[#rest + 1] = other
@@ -100,7 +101,7 @@ local function widen(request, surface, option, propose)
   local asked = request:asked(option)
   local offered = option == "device.type" and { surface.machine.type }
     or judge.offered(surface.support, option)
-  for _, value in ipairs(asked and #judge.as_list(asked) < 1024 and offered or {}) do
+  for _, value in ipairs(asked and #options.as_list(asked) < 1024 and offered or {}) do
     propose(option, ("add %s to %s"):format(value, option), { [option] = plus(asked, value) })
   end
 end
@@ -115,7 +116,7 @@ local function narrow(request, obstacle, propose)
   if optional then
     return propose(option, ("move %s to %s"):format(item, optional), { [option] = minus(asked, item) })
   end
-  local items = option == "usage" and judge.as_list(asked) or { option ~= "validation" and item or nil }
+  local items = option == "usage" and options.as_list(asked) or { option ~= "validation" and item or nil }
   for _, name in ipairs(items) do
     propose(option, ("take %s out of %s"):format(name, option), { [option] = minus(asked, name) })
   end

@@ -19,13 +19,6 @@ local PLATFORM_OF = {
 
 local VALIDATION_LAYER = "VK_LAYER_KHRONOS_validation"
 
----A lone value, or a lone pair of a format and a colour space, stands for a list of one.
----@param value any
----@return any[]
-function judge.as_list(value)
-  return type(value) == "table" and not value.format and value or { value }
-end
-
 ---The values that a surface offers for an option that takes names.
 ---@param support vkpresent.Support
 ---@param option string
@@ -65,11 +58,11 @@ local OPEN_ENDED = { "format", "color_space", "present_mode", "usage", "pre_tran
 function Request:without_new_names()
   local known = options.merge(self.given)
   for _, option in ipairs(OPEN_ENDED) do
-    for index, name in ipairs(judge.as_list(self.given[option])) do
+    for index, name in ipairs(options.as_list(self.given[option])) do
       local could_be_new = type(name) == "string" and #name <= 80 and name:find("^[%l%d_]+$")
       if could_be_new and not pcall(core.check_options, "swapchain", { [option] = name }) then
         self.unseen[#self.unseen + 1] = { option = option, name = name }
-        known[option] = options.merge(judge.as_list(known[option]), { [index] = 1 })
+        known[option] = options.merge(options.as_list(known[option]), { [index] = 1 })
       end
     end
   end
@@ -99,7 +92,7 @@ end
 ---@return table<string, true>
 local function spellings_of(features)
   local spellings = {}
-  for _, name in ipairs(judge.as_list(features)) do
+  for _, name in ipairs(options.as_list(features)) do
     spellings[core.vulkan_name("feature", name)] = true
   end
   return spellings
@@ -127,7 +120,7 @@ function judge.request(call, given, own)
   self.platform = self.window.platform
     and PLATFORM_OF[select(3, core.vulkan_name("platform", self.window.platform))]
   if open.validation or open.validation == nil and self.instance.validation then
-    self.instance.layers = { VALIDATION_LAYER, table.unpack(judge.as_list(self.instance.layers)) }
+    self.instance.layers = { VALIDATION_LAYER, table.unpack(options.as_list(self.instance.layers)) }
   end
   self.needs = {
     usage = self.swapchain.usage,

@@ -43,6 +43,13 @@ function options.merge(...)
   return merged
 end
 
+---A lone value, or a lone pair of a format and a colour space, stands for a list of one.
+---@param value any
+---@return any[]
+function options.as_list(value)
+  return type(value) == "table" and not value.format and value or { value }
+end
+
 ---The end of a complaint about `word`: the one of `known` that it must stand for, or nothing.
 ---@param word string
 ---@param known string[]
