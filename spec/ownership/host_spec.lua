@@ -105,17 +105,33 @@ describe("when Lua's allocator fails #posix", function()
     check_every_call("from then on", EVER_FEWER)
   end)
 
+  -- Every new object costs a full collection. So vkp.help, whose definitions are most of the heap, comes last.
+  local FIRST_TRIES = [[
+    local calls, objects, help = require "spec.ownership.calls", {}, nil
+    local function try(call)
+      local arguments = call:arguments(objects)
+      call:tidy(objects, true, (call.run(table.unpack(arguments, 1, arguments.n))))
+    end
+    host.refuse("first tries")
+    for _, call in ipairs(calls.all(objects)) do
+      if call.name == "vkp.help" then help = call else try(call) end
+    end
+    print(host.refuse("nothing"))
+    %s
+    host.refuse("first tries")
+    try(help)
+  ]]
+
+  local function check_first_tries(before_help)
+    assert.is_true(tonumber(run_in_host(FIRST_TRIES:format(before_help)).stdout) > 1000)
+  end
+
   it("at every first try, the emergency collections take nothing that is in use", function()
-    local result = run_in_host [[
-      local calls, objects = require "spec.ownership.calls", {}
-      host.refuse("first tries")
-      for _, call in ipairs(calls.all(objects)) do
-        local arguments = call:arguments(objects)
-        call:tidy(objects, true, (call.run(table.unpack(arguments, 1, arguments.n))))
-      end
-      print(host.refuse("nothing"))
-    ]]
-    assert.is_true(tonumber(result.stdout) > 1000)
+    check_first_tries 'require "vkpresent.help"'
+  end)
+
+  it("at every first try, they take nothing while help reads its definitions either #slow", function()
+    check_first_tries ""
   end)
 end)
 
