@@ -9,11 +9,7 @@ local world = require "spec.ownership.world"
 
 local raw = foreign.raw
 
-local function refused(code, parts, object, message, given_code)
-  assert.is_nil(object)
-  assert.equal(code, given_code, message)
-  tools.mentions(message, table.unpack(parts))
-end
+local refused = tools.refused
 
 local function open(device, options)
   options = options or {}

@@ -23,12 +23,11 @@ local function busy_world()
 end
 
 local function destroy_in_order(number)
-  local objects, left = busy_world(), { table.unpack(TYPES) }
-  for count = #left, 1, -1 do
+  local objects = busy_world()
+  for _, victim in ipairs(order.permutation(TYPES, number)) do
     local before = destructions()
     collectgarbage("stop")
-    objects[table.remove(left, number % count + 1)]:destroy()
-    number = number // count
+    objects[victim]:destroy()
     local after = destructions()
     collectgarbage("restart")
     assert.equal(before, after, "an adopted handle was destroyed")

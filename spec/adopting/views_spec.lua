@@ -8,9 +8,8 @@ local world = require "spec.ownership.world"
 local SRGB, UNORM = "b8g8r8a8_srgb", "b8g8r8a8_unorm"
 local MUTABLE = "VK_KHR_swapchain_mutable_format"
 
-local function refused(parts, result, message, code)
-  assert.same({ nil, "unsupported" }, { result, code })
-  tools.mentions(message, table.unpack(parts))
+local function refused(parts, ...)
+  tools.refused("unsupported", parts, ...)
 end
 
 describe("view_formats", function()

@@ -6,16 +6,11 @@ local lfs = require "lfs"
 local reference = require "scripts.reference"
 local samples = require "spec.reports.samples"
 local screen = require "spec.support.screen"
+local sorted = require("spec.choosing.tools").sorted
 local types = require "spec.manual.types"
 local vkp = require "vkpresent"
 
 local HEADERS_OF_THE_DEFINITIONS = 1003239
-
-local function sorted(list)
-  local copy = table.move(list, 1, #list, 1, {})
-  table.sort(copy)
-  return copy
-end
 
 local function keys(map)
   local list = {}

@@ -60,4 +60,14 @@ function order.check()
   return destroyed
 end
 
+-- Each number from 0 to one less than the factorial of the length gives another order.
+function order.permutation(list, number)
+  local left, chosen = { table.unpack(list) }, {}
+  for count = #left, 1, -1 do
+    chosen[#chosen + 1] = table.remove(left, number % count + 1)
+    number = number // count
+  end
+  return chosen
+end
+
 return order

@@ -5,16 +5,6 @@ local world = require "spec.ownership.world"
 
 local ORDERS = 720
 
-local function permutation(number)
-  local left, chosen = table.move(world.TYPES, 1, #world.TYPES, 1, {}), {}
-  while #left > 0 do
-    local count = #left
-    chosen[#chosen + 1] = table.remove(left, number % count + 1)
-    number = number // count
-  end
-  return chosen
-end
-
 local function destroy_in_order(types)
   local objects, dead = world.complete(), {}
   order.tie_newest_surface(objects.window)
@@ -39,7 +29,7 @@ end
 local function try_orders(stride)
   local tried = {}
   for number = 0, ORDERS - 1, stride do
-    local types = permutation(number)
+    local types = order.permutation(world.TYPES, number)
     local name = table.concat(types, ", ")
     assert.is_nil(tried[name])
     tried[name] = true

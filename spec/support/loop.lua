@@ -42,6 +42,14 @@ function loop.run_until(swapchain, condition, what)
   end, what)
 end
 
+-- Handles events, without drawing, until the condition holds.
+function loop.poll_until(condition, what)
+  return helpers.wait_until(function()
+    vkp.poll()
+    return condition()
+  end, what)
+end
+
 function loop.has_extent(swapchain, width, height)
   local actual_width, actual_height = swapchain:extent()
   return actual_width == width and actual_height == height,

@@ -1,4 +1,5 @@
 -- What drivers and window systems do to a swapchain, and the plain loop's answer to each.
+local error_of = require("spec.ownership.world").error_of
 local helpers = require "spec.support.helpers"
 local layer = require "spec.support.layer"
 local loop = require "spec.support.loop"
@@ -12,12 +13,6 @@ end
 
 local function swapchains_made()
   return layer.count "vkCreateSwapchainKHR"
-end
-
-local function error_of(action, ...)
-  local ok, message = pcall(action, ...)
-  assert.is_false(ok, "no error was raised")
-  return message
 end
 
 describe("a surface whose extent", function()

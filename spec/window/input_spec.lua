@@ -6,13 +6,6 @@ local screen = require "spec.support.screen"
 local tools = require "spec.choosing.tools"
 local vkp = require "vkpresent"
 
-local function poll_until(condition, what)
-  return helpers.wait_until(function()
-    vkp.poll()
-    return condition()
-  end, what)
-end
-
 local function count_events(window, type)
   local count = 0
   for event in window:events() do
@@ -59,14 +52,14 @@ describe("keys and buttons", function()
     screen.xdotool("mousemove", "--window", screen.id(window), 30, 40, "keydown", "Shift_L", "keydown", "w")
     screen.xdotool("mousedown", 3)
     assert.same({ false, false, false }, held())
-    poll_until(function()
+    loop.poll_until(function()
       return held()[3]
     end)
     assert.same({ true, true, true }, held())
     assert.same({ false, false }, { window:is_key_down "s", window:is_button_down "left" })
     assert.same({ 30, 40 }, { window:cursor() })
     screen.xdotool("keyup", "w", "mouseup", 3)
-    poll_until(function()
+    loop.poll_until(function()
       return not held()[3]
     end)
     assert.same({ false, true, false }, held())

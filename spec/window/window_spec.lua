@@ -5,13 +5,6 @@ local process = require "spec.support.process"
 local screen = require "spec.support.screen"
 local vkp = require "vkpresent"
 
-local function poll_until(condition, what)
-  return helpers.wait_until(function()
-    vkp.poll()
-    return condition()
-  end, what)
-end
-
 local function drain(window)
   local events = {}
   for event in window:events() do
@@ -22,7 +15,7 @@ end
 
 -- Drops the events before the first that has all the fields of `like`.
 local function next_event(window, like)
-  return poll_until(function()
+  return loop.poll_until(function()
     for event in window:events() do
       local matches = true
       for key, value in pairs(like) do
@@ -92,7 +85,7 @@ describe("a window", function()
     assert.matches("maximum size: 210 by 600", property(window, "WM_NORMAL_HINTS"))
     assert.matches("0, 0, 0, 0", property(window, "_NET_FRAME_EXTENTS"))
     window:set_title "二"
-    poll_until(function()
+    loop.poll_until(function()
       return property(window, "_NET_WM_NAME"):find "二"
     end)
   end)
@@ -120,16 +113,16 @@ describe("a window that is minimised #x11 #posix", function()
     local window <close> = open_focused()
     window:minimize()
     next_event(window, { type = "minimize", minimized = true })
-    poll_until(function()
+    loop.poll_until(function()
       return is_listed(window)
     end)
     window:hide()
-    poll_until(function()
+    loop.poll_until(function()
       return property(window, "WM_STATE"):find "Iconic" == nil
     end, "the window manager to let go")
     assert.is_false(is_listed(window))
     window:show()
-    poll_until(function()
+    loop.poll_until(function()
       return window:is_visible() and is_listed(window)
     end, "the window to come back")
   end)
@@ -200,7 +193,7 @@ describe("events #x11 #posix", function()
     process.output({ "xdotool", "-" }, { stdin = script })
     screen.xdotool("mousemove", 0, 0)
     process.output { "wmctrl", "-i", "-c", screen.id(window) }
-    poll_until(function()
+    loop.poll_until(function()
       return window:should_close()
     end)
     local events = drain(window)
