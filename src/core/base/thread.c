@@ -1,5 +1,6 @@
 #include "thread.h"
 
+#include "fork.h"
 #include "system.h"
 #include <stdlib.h>
 
@@ -9,6 +10,7 @@ typedef HANDLE Handle;
 typedef CONDITION_VARIABLE Condition;
 #else
 #include <signal.h>
+#include <time.h>
 typedef pthread_t Handle;
 typedef pthread_cond_t Condition;
 #endif
@@ -19,14 +21,34 @@ struct VkpThread {
     Condition changed;
     void (*run)(VkpThread *, void *);
     void *context;
+    bool must_end, has_ended;
+    VkpThread *next;
 };
+
+static void run_to_end(VkpThread *thread) {
+    thread->run(thread, thread->context);
+    vkp_thread_lock(thread);
+    thread->has_ended = true;
+    vkp_thread_announce_change(thread);
+    vkp_thread_unlock(thread);
+}
+
+static void tell_to_end(VkpThread *thread) {
+    vkp_thread_lock(thread);
+    thread->must_end = true;
+    vkp_thread_announce_change(thread);
+    vkp_thread_unlock(thread);
+}
 
 #ifdef _WIN32
 
 static DWORD WINAPI enter(void *argument) {
-    VkpThread *thread = argument;
-    thread->run(thread, thread->context);
+    run_to_end(argument);
     return 0;
+}
+
+/* Windows ends a process's threads before it tells any library. */
+void vkp_threads_end_at_exit(void) {
 }
 
 static bool launch(VkpThread *thread) {
@@ -51,9 +73,45 @@ void vkp_thread_announce_change(VkpThread *thread) {
 #else
 
 static void *enter(void *argument) {
-    VkpThread *thread = argument;
-    thread->run(thread, thread->context);
+    run_to_end(argument);
     return NULL;
+}
+
+static pthread_mutex_t list_lock = PTHREAD_MUTEX_INITIALIZER;
+static VkpThread *threads;
+
+/* With a bound, as exit may have been called from inside something that a thread waits for. */
+static void end_all(void) {
+    if (vkp_is_forked_child) return;
+    struct timespec deadline = {.tv_sec = time(NULL) + 2};
+    pthread_mutex_lock(&list_lock);
+    for (VkpThread *thread = threads; thread; thread = thread->next) {
+        tell_to_end(thread);
+        vkp_thread_lock(thread);
+        while (!thread->has_ended && pthread_cond_timedwait(&thread->changed, &thread->lock, &deadline) == 0)
+            continue;
+        vkp_thread_unlock(thread);
+    }
+    pthread_mutex_unlock(&list_lock);
+}
+
+void vkp_threads_end_at_exit(void) {
+    (void)atexit(end_all);
+}
+
+static void enlist(VkpThread *thread) {
+    pthread_mutex_lock(&list_lock);
+    thread->next = threads;
+    threads = thread;
+    pthread_mutex_unlock(&list_lock);
+}
+
+static void delist(const VkpThread *thread) {
+    pthread_mutex_lock(&list_lock);
+    VkpThread **link = &threads;
+    while (*link != thread) link = &(*link)->next;
+    *link = thread->next;
+    pthread_mutex_unlock(&list_lock);
 }
 
 static bool launch(VkpThread *thread) {
@@ -63,12 +121,16 @@ static bool launch(VkpThread *thread) {
     pthread_sigmask(SIG_SETMASK, &all, &before);
     bool launched = pthread_create(&thread->handle, NULL, enter, thread) == 0;
     pthread_sigmask(SIG_SETMASK, &before, NULL);
-    if (!launched) pthread_cond_destroy(&thread->changed);
+    if (launched)
+        enlist(thread);
+    else
+        pthread_cond_destroy(&thread->changed);
     return launched;
 }
 
 static void await_end(VkpThread *thread) {
     pthread_join(thread->handle, NULL);
+    delist(thread);
     pthread_cond_destroy(&thread->changed);
 }
 
@@ -101,8 +163,13 @@ VkpThread *vkp_thread_start(void (*run)(VkpThread *, void *), void *context) {
 }
 
 void vkp_thread_join(VkpThread *thread) {
+    tell_to_end(thread);
     await_end(thread);
     discard(thread);
+}
+
+bool vkp_thread_must_end(const VkpThread *thread) {
+    return thread->must_end;
 }
 
 void vkp_thread_lock(VkpThread *thread) {

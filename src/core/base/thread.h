@@ -2,16 +2,24 @@
 #ifndef VKP_THREAD_H
 #define VKP_THREAD_H
 
+#include <stdbool.h>
+
 typedef struct VkpThread VkpThread;
 
 /* NULL if the system has none to spare. */
 VkpThread *vkp_thread_start(void (*run)(VkpThread *thread, void *context), void *context);
 
-/* Waits for `run` to return, and frees the thread. */
+/* Tells `run` to return, waits for that, and frees the thread. */
 void vkp_thread_join(VkpThread *thread);
+
+/* Has every thread end as the process exits, ahead of the exit handlers of all that is loaded by now. */
+void vkp_threads_end_at_exit(void);
 
 void vkp_thread_lock(VkpThread *thread);
 void vkp_thread_unlock(VkpThread *thread);
+
+/* With the lock held. Whether `run` should return. */
+bool vkp_thread_must_end(const VkpThread *thread);
 
 /* With the lock held. The first gives it up while it waits, and may return for no reason. */
 void vkp_thread_await_change(VkpThread *thread);

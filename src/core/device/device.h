@@ -41,6 +41,7 @@ typedef struct {
     VkpFeatures features;
     VkPhysicalDeviceMemoryProperties memory;
     bool has_maintenance1, has_present_wait, lost;
+    bool ends_waits_at_exit; /* those for its presents */
     /* Each is NULL where it may not be used. */
     PFN_vkSetHdrMetadataEXT set_hdr_metadata;
     VkResult(VKAPI_PTR *wait_for_present)(VkDevice, VkSwapchainKHR, uint64_t id, uint64_t timeout);

@@ -28,7 +28,7 @@ typedef struct {
     /* Under the thread's lock. The frames before these numbers have been. */
     uint64_t reported, awaited, presented;
     VkSwapchainKHR swapchain;
-    bool is_waiting, must_end;
+    bool is_waiting;
     Present presents[KEPT];
 
     double refresh, last_end, group_began;
@@ -52,7 +52,7 @@ static void wait_in_turn(VkpThread *thread, void *context) {
     PresentWait *self = context;
     bool paused = false;
     vkp_thread_lock(thread);
-    while (!self->must_end) {
+    while (!vkp_thread_must_end(thread)) {
         VkSwapchainKHR swapchain = self->swapchain;
         uint64_t number = self->awaited;
         if (!swapchain || number == self->presented) {
@@ -105,6 +105,8 @@ static bool report_next(PresentWait *self) {
     if (had_successor && !next_has_ended && vkp_now() - present->ended < TOGETHER) return false;
     VkpOutcome outcome =
         outcome_of(self, present, had_successor, next_has_ended && next->ended - present->ended < TOGETHER);
+    if (outcome == VKP_DROPPED && next->ended == 0)
+        outcome = VKP_UNTOLD; /* a failed wait ends with nothing */
     vkp_source_report(&self->source, (VkpReport){self->reported++, outcome, present->ended, 0});
     return true;
 }
@@ -154,6 +156,9 @@ static VkpSource *open_source(VkpDevice *device, const VkpSurface *surface) {
     if (!self) return NULL;
     self->device = device;
     self->doubt = DOUBT_AT_FIRST;
+    /* A plain os.exit destroys no swapchain, and a wait must not enter a driver that has been torn down. */
+    if (!device->ends_waits_at_exit) vkp_threads_end_at_exit();
+    device->ends_waits_at_exit = true;
     self->thread = vkp_thread_start(wait_in_turn, self);
     if (self->thread) return &self->source;
     free(self);
@@ -162,10 +167,6 @@ static VkpSource *open_source(VkpDevice *device, const VkpSurface *surface) {
 
 static void close_source(VkpSource *source) {
     PresentWait *self = (PresentWait *)source;
-    vkp_thread_lock(self->thread);
-    self->must_end = true;
-    vkp_thread_announce_change(self->thread);
-    vkp_thread_unlock(self->thread);
     vkp_thread_join(self->thread);
     free(self);
 }
