@@ -12,7 +12,8 @@ const VkpSourceType VKP_WAYLAND_SOURCE = {.name = "wayland"};
 #include "core/window/wayland_client.h"
 #include <stdlib.h>
 
-enum { AWAITED_AT_ONCE = 256 };
+/* In mailbox a fast GPU presents hundreds of frames between one's commit and the word that it was shown. */
+enum { AWAITED_AT_ONCE = VKP_TIMELINE_FRAMES };
 enum { PRESENTATION_DESTROY = 0, PRESENTATION_FEEDBACK = 1, SURFACE_FRAME = 3 };
 
 static const VkpWlInterface *NO_TYPES[8];
