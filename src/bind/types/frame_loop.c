@@ -73,6 +73,9 @@ static int next_frame(lua_State *L) {
         if (bind_acquire(L, lua_upvalueindex(2), BIND_USUAL_WAIT, &error)) {
             loop->in_body = true;
             loop->given++;
+            /* A paced frame starts when its wait ends, and should show that moment. */
+            if (vkp_is_paced(bind_check_living(L, loop->swapchain)))
+                seconds = fmin(vkp_now() - loop->began, loop->limits.seconds);
             lua_pushnumber(L, seconds);
             return 2;
         }
