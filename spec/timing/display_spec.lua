@@ -1,7 +1,9 @@
 -- Timing and pacing against the test layer's display. The clock is simulated, so every answer is exact.
+local foreign = require "spec.adopting.foreign"
 local helpers = require "spec.support.helpers"
 local layer = require "spec.support.layer"
 local loop = require "spec.support.loop"
+local process = require "spec.support.process"
 local vkp = require "vkpresent"
 
 local MS, EXACT = 0.001, 0.00001
@@ -109,6 +111,20 @@ for source in pairs(SOURCES) do
       assert.near(60, display.fps, 0.01)
       assert.near(1 / 60, display.latency.mean, 0.3 * MS)
     end)
+
+    for _, pacing in ipairs { "display", "low_latency" } do
+      it(pacing .. " pacing keeps the monitor's rate in immediate, which waits for no refresh", function()
+        local swapchain = open(
+          source,
+          { display_deadline = MS, monitor_rate = 60 },
+          { pacing = pacing, present_mode = "immediate" }
+        )
+        local display = measure(swapchain, 30, 20)
+        assert.near(60, display.fps, 0.01)
+        assert.near(1 / 60, display.refresh, EXACT)
+        assert.matches("immediate.*timer at 60 Hz", why(swapchain).pacing)
+      end)
+    end
 
     it("learns the GPU's part of the cost", function()
       local swapchain = open(source, { display_deadline = 2 * MS }, { pacing = "low_latency" })
@@ -276,6 +292,34 @@ describe("timing #posix", function()
     assert.equal(0, layer.count("vkCreateSwapchainKHR"))
   end)
 
+  it("on an adopted device, uses display timing if that is listed, and never present wait", function()
+    local swapchain_and_waits = { "VK_KHR_swapchain", table.unpack(SOURCES.present_wait) }
+    local all = { "VK_GOOGLE_display_timing", table.unpack(swapchain_and_waits) }
+    layer.fake { extensions = { "VK_GOOGLE_display_timing", table.unpack(SOURCES.present_wait) } }
+    local function source_with(listed)
+      local device = assert(foreign.adopted_device({ minor = 1, device = all }, { extensions = listed }))
+      local display = measure(open(nil, {}, { device = device, timing = true }), 0, 5)
+      return { display and display.source, layer.last("shown").id > 0 }
+    end
+    assert.same({ "display_timing", true }, source_with(all))
+    -- No list tells whether the owner enabled present wait's features.
+    assert.same({ nil, false }, source_with(swapchain_and_waits))
+  end)
+
+  it("lets a script call plain os.exit while a wait is out", function()
+    layer.fake { extensions = SOURCES.present_wait, refresh_rate = 60, covered = true }
+    local source = [[
+      local setup = assert(require("vkpresent").open { width = 32, height = 32, timing = true })
+      for _ in setup.swapchain:frames { count = 1 } do end
+      -- A full pipe holds up the last flush, which comes after the libraries' exit handlers.
+      local pipe = io.popen("sleep 0.3; cat >/dev/null", "w")
+      pipe:write(("x"):rep(65536), "x")
+      os.exit(3)
+    ]]
+    local result = process.run_lua(source, { env = { ASAN_OPTIONS = "detect_leaks=0" } })
+    assert.same({ 3, "" }, { result.status, result.stderr })
+  end)
+
   it("with no source, is absent, and pacing runs at the monitor's rate or 60 Hz", function()
     for monitor, rate in pairs { [144] = 144, [0] = 60 } do
       local swapchain = open(
@@ -314,6 +358,19 @@ describe("a paced acquire #posix", function()
       assert(swapchain:acquire())
     end
     assert.near(5 / 60, vkp.time() - began, EXACT)
+  end)
+
+  it("is over before frames() reads the seconds, so that a heavy frame does not jolt the next", function()
+    local swapchain = open("present_wait", {}, { pacing = "display" })
+    draw(swapchain, 20)
+    local times = {}
+    for _, seconds in swapchain:frames { count = 6 } do
+      times[#times + 1] = seconds
+      if #times == 3 then vkp.poll(5 * MS) end
+    end
+    for index = 2, #times do
+      assert.near(1 / 60, times[index] - times[index - 1], 0.3 * MS)
+    end
   end)
 
   it("handles events up to its return", function()

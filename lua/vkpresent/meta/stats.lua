@@ -18,7 +18,7 @@
 ---What reached the screen. It is measured, never estimated.
 ---@class vkpresent.DisplayStats
 ---@field source vkpresent.TimingSource
----@field refresh number Seconds between the chances that a frame has of being shown.
+---@field refresh number Seconds between the chances that a frame has of being shown; 0 if unknown. In `immediate`, the monitor's period.
 ---@field shown integer Frames that reached the screen.
 ---@field dropped integer Frames that were presented and never did.
 ---Refreshes that repeated a frame while the script was drawing: not in a pause, or in the sleep of an `fps` limit.

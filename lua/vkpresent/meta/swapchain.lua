@@ -158,8 +158,8 @@ function swapchain:surface() end
 ---@field clipped? boolean
 ---@field array_layers? integer Two for stereo. Drawing goes to every layer, and `read` takes the first. Default 1.
 ---@field frames_in_flight? integer How many frames may be on the GPU at once, 1 to 8. Default 2.
----When a frame starts. `acquire` does the waiting. A wish: where nothing tells when frames are shown, it runs on a
----timer at the monitor's rate, or 60 Hz, and `why` says so. Default `"none"`.
+---When a frame starts. `acquire` does the waiting. A wish: where nothing tells when frames are shown, and in
+---`immediate`, it runs on a timer at the monitor's rate, or 60 Hz, and `why` says so. Default `"none"`.
 ---@field pacing? vkpresent.Pacing
 ---Asks the display when each frame was shown, for `stats().display` and `timeline()`. A wish. `pacing` and `overlay`
 ---turn it on too. Default false.

@@ -56,8 +56,12 @@ static void begin_setup(VkpSwapchain *swapchain, const VkpConfig *config) {
     timing->pacing = (VkpPacing)config->pacing;
     timing->turn = (VkpTurn){0}; /* this may be inside an acquire, which will begin a frame */
     timing->woken = vkp_now();
+    /* In immediate a frame is shown between refreshes, and so marks none for the next to be timed from. */
+    bool tears = config->present_mode == VK_PRESENT_MODE_IMMEDIATE_KHR;
+    vkp_refresh_note_tearing(&swapchain->stats.refresh, tears);
     vkp_pacer_init(&timing->pacer, timing->pacing == VKP_PACED_FOR_LATENCY,
-                   timing->source ? timing->source->type->reporting : VKP_NO_REPORTS, period_of(swapchain));
+                   timing->source && !tears ? timing->source->type->reporting : VKP_NO_REPORTS,
+                   period_of(swapchain));
 }
 
 void vkp_timing_follow(VkpSwapchain *swapchain) {
@@ -147,6 +151,8 @@ void vkp_timing_explain(const VkpSwapchain *swapchain, VkpWhy *why) {
     }
     if (!vkp_is_paced(swapchain) || !vkp_pacer_is_blind(&timing->pacer, swapchain->stats.began)) return;
     vkp_text_add(&why->pacing, "%s",
-                 timing->source ? "; but no frame has been reported as shown lately" : NOTHING);
+                 !timing->source                        ? NOTHING
+                 : swapchain->stats.refresh.frames_tear ? "; but immediate waits for no refresh"
+                                                        : "; but no frame has been reported as shown lately");
     explain_timer(swapchain, &why->pacing);
 }

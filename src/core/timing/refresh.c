@@ -10,7 +10,8 @@ static bool is_near(double a, double b, double share) {
 
 void vkp_refresh_announce(VkpRefresh *refresh, double period, bool is_exact) {
     if (period < SHORTEST || period > LONGEST || (refresh->is_exact && !is_exact)) return;
-    if (!is_near(period, refresh->announced, 0.02)) *refresh = (VkpRefresh){.period = period};
+    if (!is_near(period, refresh->announced, 0.02))
+        *refresh = (VkpRefresh){.period = period, .frames_tear = refresh->frames_tear};
     refresh->announced = period;
     refresh->is_exact = is_exact;
 }
@@ -30,7 +31,7 @@ static double typical_sample(const VkpRefresh *refresh) {
 void vkp_refresh_observe(VkpRefresh *refresh, double interval, double ready, double work) {
     double expected = refresh->announced > 0 ? refresh->announced : 1 / 60.0;
     bool waited_for_display = ready < fmin(expected, interval) / 2 && work < interval * 0.9;
-    if (!waited_for_display || interval < SHORTEST || interval > LONGEST) return;
+    if (refresh->frames_tear || !waited_for_display || interval < SHORTEST || interval > LONGEST) return;
     refresh->samples[refresh->count++ % VKP_REFRESH_SAMPLES] = interval;
     if (refresh->count < 2 && refresh->period > 0) return;
     double period = typical_sample(refresh), refreshes = round(period / expected);

@@ -14,10 +14,15 @@ typedef struct {
     bool is_exact;    /* and not in whole hertz */
     double samples[VKP_REFRESH_SAMPLES];
     uint64_t count;
-    double period; /* 0 while nothing is known */
+    double period;    /* 0 while nothing is known */
+    bool frames_tear; /* they are shown at once, so the times between them say nothing of it */
 } VkpRefresh;
 
 void vkp_refresh_announce(VkpRefresh *refresh, double period, bool is_exact);
+
+static inline void vkp_refresh_note_tearing(VkpRefresh *refresh, bool frames_tear) {
+    refresh->frames_tear = frames_tear;
+}
 
 /* Takes the time between two shown frames. `ready` is when a frame was first there to follow the earlier one,
  * counted from the showing of that, and `work` is how long the script took over it. */
