@@ -1,4 +1,5 @@
 -- Timing and pacing against the test layer's display. The clock is simulated, so every answer is exact.
+-- On Wayland the compositor is the source, whatever the driver has.
 local foreign = require "spec.adopting.foreign"
 local helpers = require "spec.support.helpers"
 local layer = require "spec.support.layer"
@@ -67,7 +68,7 @@ local function assert_truthful(swapchain)
 end
 
 for source in pairs(SOURCES) do
-  describe("with " .. source .. " #posix", function()
+  describe("with " .. source .. " #posix #x11", function()
     for _, rate in ipairs { 60, 144, 240 } do
       local period = 1 / rate
       local fakes = { refresh_rate = rate, display_deadline = period / 4 }
@@ -245,7 +246,7 @@ for source in pairs(SOURCES) do
   end)
 end
 
-describe("a source that misleads #posix", function()
+describe("a source that misleads #posix #x11", function()
   it("by ending a replaced frame's wait at once, gives no figures for mailbox", function()
     local swapchain = open(
       "present_wait",
@@ -281,7 +282,7 @@ describe("a source that misleads #posix", function()
   end)
 end)
 
-describe("timing #posix", function()
+describe("timing #posix #x11", function()
   it("takes the source that tells most, and tags no present while it is off", function()
     local both = { "VK_KHR_present_id", "VK_KHR_present_wait", "VK_GOOGLE_display_timing" }
     local swapchain = open(nil, { extensions = both }, {})
@@ -345,7 +346,7 @@ describe("timing #posix", function()
   end)
 end)
 
-describe("a paced acquire #posix", function()
+describe("a paced acquire #posix #x11", function()
   it("waits within its timeout, and paces frames that are discarded too", function()
     local swapchain = open("present_wait", {}, { pacing = "low_latency" })
     draw(swapchain, 50)
