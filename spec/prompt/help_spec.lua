@@ -30,6 +30,17 @@ describe("vkp.help", function()
     assert.matches("^out_of_date, a value of Code", help "out_of_date")
   end)
 
+  it("says what a setting is for, once", function()
+    for name, purpose in pairs {
+      present_mode = "frames reach the screen",
+      overlay = "the setup and its",
+      clipped = "skip covered pixels",
+      pacing = "When a frame starts",
+    } do
+      assert.equal(1, select(2, help("SwapchainSettings." .. name):gsub(purpose, "")), name)
+    end
+  end)
+
   it("knows every object, living or dead, and each of its methods", function()
     local setup = pictures.open()
     local objects = tools.merge(setup, { setup = setup, frame = pictures.acquire(setup.swapchain) })

@@ -12,7 +12,7 @@ local vkp = require "vkpresent"
 
 local AXIS_HELP = {
   present_mode = "the present modes to try (all that are offered)",
-  pacing = "the pacings to try: none, display, low_latency (none)",
+  pacing = "the pacings to try (none)",
   min_image_count = "the image counts to try",
   format = "the formats to try",
   frames_in_flight = "the numbers of frames in flight to try",

@@ -32,13 +32,25 @@ local function title_of(type)
   return type.name:match("%.(.+)") or "vkp"
 end
 
----The definitions leave the purpose of a setting to the sentence that the command's --help has too.
+---Whether a definition's first sentence has at least half of the purpose's longer words.
+---@param definition string
+---@param purpose string
+---@return boolean
+local function opens_with(definition, purpose)
+  local opening, balance = text.lower(definition:match("^[^.]*")), 0
+  for word in text.lower(purpose):gmatch("%l%l%l%l+") do
+    balance = balance + (opening:find(word, 1, true) and 1 or -1)
+  end
+  return balance >= 0
+end
+
+---Most definitions leave the purpose of a setting to the sentence that the command's --help has too.
 ---@param field vkpresent.help.Item
 ---@return vkpresent.help.Item
 local function with_purpose(field)
   for _, option in ipairs(core.options("swapchain")) do
     local purpose = option.help:gsub(" %b()$", ""):gsub("^%l", string.upper)
-    if option.name == field.name then
+    if option.name == field.name and not opens_with(field.text, purpose) then
       return options.merge(field, { text = purpose .. ". " .. field.text })
     end
   end

@@ -26,15 +26,18 @@ end
 ---@param display vkpresent.DisplayStats
 ---@return string
 function render.display(display)
-  local headline = ("%d shown at %.1f fps, %d dropped, %d missed; a refresh every %.2f ms (source: %s)"):format(
+  local has_rate = display.shown > 1 -- an interval runs from one shown frame to the next
+  local headline = ("%d shown%s, %d dropped, %d missed; a refresh every %.2f ms (source: %s)"):format(
     display.shown,
-    display.fps,
+    has_rate and (" at %.1f fps"):format(display.fps) or "",
     display.dropped,
     display.missed,
     display.refresh * 1000,
     display.source
   )
-  return text.paragraph(headline) .. "\n" .. times("ms, at the display ", display, { "latency", "interval" })
+  if display.shown == 0 then return text.paragraph(headline) end
+  local names = { "latency", has_rate and "interval" or nil }
+  return text.paragraph(headline) .. "\n" .. times("ms, at the display ", display, names)
 end
 
 ---@param stats vkpresent.Stats
