@@ -18,8 +18,20 @@ assert(vkp.help("present_mode"):find("mailbox"))
 print(package.searchpath("vkpresent", package.path), package.searchpath("vkpresent.core", package.cpath))
 ]]
 
+local launcher
+
+-- Optimizing is nearly half of a build, and has no part in finding libraries or placing files.
+local function build_unoptimized_in_this_spec()
+  launcher = helpers.write_file(helpers.temp_dir() .. "/launcher", '#!/bin/sh\nexec "$@" -O0 -fno-lto\n')
+  process.output { "chmod", "+x", launcher }
+  helpers.defer(function()
+    launcher = nil
+  end)
+end
+
 local function build(folder, command)
   local env = { LUA_PATH = false, LUA_CPATH = false, CMAKE_BUILD_PARALLEL_LEVEL = 2 }
+  env.CMAKE_C_COMPILER_LAUNCHER = launcher
   return process.output(command, { cwd = folder, env = env, timeout = 600 })
 end
 
@@ -94,6 +106,7 @@ describe("installing #rock #posix", function()
   end)
 
   it("works from a git URL, with the libraries in the folders that were named", function()
+    build_unoptimized_in_this_spec()
     local sources, tree, elsewhere = copy_of_sources(), helpers.temp_dir(), helpers.temp_dir()
     build(sources, "git init && git add . && git -c user.name=spec -c user.email= commit -m sources")
     local rockspec, changes = helpers.read_file(ROCKSPEC):gsub('url = ".-"', function()
@@ -116,6 +129,7 @@ describe("installing #rock #posix", function()
   end)
 
   it("works with plain CMake, even given Windows' separators, and installs nothing of the specs", function()
+    build_unoptimized_in_this_spec()
     local folder, prefix = helpers.temp_dir(), helpers.temp_dir()
     local folders = { [[-DVKPRESENT_LUA_DIR=share\lua\5.4]], [[-DVKPRESENT_LIB_DIR=lib\lua\5.4]] }
     build(folder, { "cmake", checkout, "-DCMAKE_INSTALL_PREFIX=" .. prefix, table.unpack(folders) })
