@@ -114,6 +114,12 @@ void screen_destroy(Screen *screen) {
     free(screen);
 }
 
+void display_stop_awaiting(void) {
+    pthread_mutex_lock(&mutex);
+    for (Screen *screen = screens; screen; screen = screen->next) screen->is_awaited = false;
+    pthread_mutex_unlock(&mutex);
+}
+
 bool screen_holds(const Screen *screen, uint32_t image) {
     for (uint32_t i = 0; i < screen->queued; i++)
         if (screen->queue[i].image == image) return true;

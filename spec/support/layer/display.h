@@ -29,6 +29,10 @@ bool screen_holds(const Screen *screen, uint32_t image);
 void screen_present(Screen *screen, uint32_t image, VkPresentModeKHR mode, const VkPresentInfoKHR *info,
                     uint32_t at);
 
+/* After an error that ends a swapchain nobody waits for its frames, so the clock must not stand still for
+ * them. The next present undoes this. */
+void display_stop_awaiting(void);
+
 /* Moves the clock on, showing frames on the way. The second stops after the first frame, if there is one. */
 void display_run_until(int64_t time);
 void display_run_to_next_frame(int64_t latest);

@@ -1,5 +1,6 @@
 /* The watch half's entry points, and what happens round every call. */
 #include "watch.h"
+#include "display.h"
 #include <time.h>
 
 static VkResult lasting_fault(const Call *call, bool work) {
@@ -65,6 +66,8 @@ void call_time_out(Call *call, uint64_t nanoseconds) {
 }
 
 VkResult call_end(Call *call) {
+    if (call->result == VK_ERROR_OUT_OF_DATE_KHR || call->result == VK_ERROR_SURFACE_LOST_KHR)
+        display_stop_awaiting();
     if (call->result == VK_SUCCESS) call->result = call->fault;
     record_add(&call->record, "result=%d,", call->result);
     if (!call->routine || call->fault != VK_SUCCESS || !setting(ANY_GPU, "quiet")) record_end(&call->record);
