@@ -36,7 +36,7 @@ static int observe(lua_State *L) {
 
 static int next(lua_State *L) {
     turn = vkp_pacer_next(&pacer, number(L, 1));
-    lua_pushnumber(L, turn.awaits_report ? turn.earliest : turn.start);
+    lua_pushnumber(L, turn.start);
     lua_pushboolean(L, turn.awaits_report);
     return 2;
 }

@@ -150,6 +150,18 @@ for source in pairs(SOURCES) do
       assert.is_true(stats.frame_time.max < 0.1 and stats.display.interval.max < 0.1)
     end)
 
+    it("with variable refresh, tells the truth of a late frame, and regains the highest rate", function()
+      local fakes = { variable_refresh = true, display_deadline = MS }
+      local swapchain = open(source, fakes, { pacing = "low_latency" })
+      draw(swapchain, 100)
+      draw(swapchain, 1, 3 * MS)
+      draw(swapchain, 10)
+      assert.is_true(assert_truthful(swapchain) > 100)
+      local display = measure(swapchain, 40, 20)
+      assert.near(60, display.fps, 0.5)
+      assert.is_true(display.latency.max < 3 * MS)
+    end)
+
     it("follows the window to another monitor", function()
       local swapchain = open(source, {}, { pacing = "low_latency" })
       draw(swapchain, 50)

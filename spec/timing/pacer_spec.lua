@@ -167,6 +167,18 @@ describe("the pacer #posix", function()
     )
   end)
 
+  for _, reports in ipairs { "prompt", "late" } do
+    property("regains that rate after a late frame, with " .. reports .. " reports", function(world, period)
+      local usual, lateness = world.work, between(0.15, 1.5) * period
+      world.variable, world.deadline = true, between(0.01, 0.2) * period
+      world.delay = reports == "late" and between(0, 3) * period or nil
+      function world.change(number)
+        world.work = number == 300 and usual + lateness or usual
+      end
+      at_most(0.07, 1 - figures(run(world, 400), period, 310).share, "the share of refreshes lost")
+    end)
+  end
+
   property("goes by what a display does, and not by what it announces", function(world, period)
     world.restarts, world.announced, world.deadline = true, period * 2 / 3, period * 0.64
     assert_settled(world, run(world, 600), 200)

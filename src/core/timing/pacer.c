@@ -62,12 +62,24 @@ static double highest_deadline(const VkpPacer *pacer) {
     return 1.5 * pacer->period;
 }
 
+/* The first refresh that follows both a known one and `time`. */
+static double refresh_after(const VkpPacer *pacer, double known, double time) {
+    return known + fmax(1, ceil((time - known) / pacer->period)) * pacer->period;
+}
+
+/* When a frame should be shown, if the one before it is at `previous`. */
+static double expected_showing(const VkpPacer *pacer, const VkpPacedFrame *frame, double previous) {
+    if (!pacer->waits_for_late_frames) return refresh_after(pacer, previous, frame->ready);
+    double soonest = frame->ready > frame->target ? frame->ready + pacer->deadline : frame->target;
+    return fmax(previous + pacer->period, soonest);
+}
+
 /* The first refresh that no presented frame will take. */
 static double free_refresh(const VkpPacer *pacer, uint32_t *waiting) {
     double refresh = pacer->last_shown;
     for (const VkpPacedFrame *frame = pacer->frames; frame < pacer->frames + pacer->frame_count; frame++) {
         if (frame->is_gone) continue;
-        refresh += fmax(1, ceil((frame->ready - refresh) / pacer->period)) * pacer->period;
+        refresh = expected_showing(pacer, frame, refresh);
         ++*waiting;
     }
     return refresh + pacer->period;
@@ -207,6 +219,16 @@ static void note_calibration(VkpPacer *pacer, double wait) {
     pacer->search.hold = 0;
 }
 
+/* A late frame tells the two kinds of display apart, unless it was ready just before a refresh anyway. */
+static void note_lateness(VkpPacer *pacer, const VkpPacedFrame *frame, double shown) {
+    if (frame->target == 0 || frame->ready <= frame->target) return;
+    double refresh = refresh_after(pacer, frame->target, frame->ready);
+    if (shown < refresh - step_of(pacer))
+        pacer->waits_for_late_frames = true;
+    else if (refresh - frame->ready > pacer->period / 2)
+        pacer->waits_for_late_frames = false;
+}
+
 static uint32_t position_of(const VkpPacer *pacer, uint64_t number) {
     uint32_t at = 0;
     while (at < pacer->frame_count && pacer->frames[at].number != number) at++;
@@ -217,6 +239,7 @@ void vkp_pacer_shown(VkpPacer *pacer, uint64_t number, double time) {
     uint32_t at = position_of(pacer, number);
     if (at == pacer->frame_count) return;
     const VkpPacedFrame *frame = &pacer->frames[at];
+    note_lateness(pacer, frame, time);
     if (frame->target == 0)
         calibrate(pacer);
     else if (pacer->calibrating)

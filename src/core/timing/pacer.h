@@ -20,7 +20,7 @@ typedef struct {
     double start;
     double earliest;    /* from then on, starting costs only latency */
     double target;      /* the refresh that it is meant for; 0 on the timer */
-    bool awaits_report; /* it may not start yet, whatever the time: ask again from `earliest` on */
+    bool awaits_report; /* it may not start yet, whatever the time: ask again from `start` on */
 } VkpTurn;
 
 typedef struct {
@@ -34,6 +34,7 @@ typedef struct {
     bool low_latency;
     VkpReporting reporting;
     double period, last_shown;
+    bool waits_for_late_frames; /* the display shows one as soon as it can, as with variable refresh */
 
     /* The frame that began last. */
     struct {
