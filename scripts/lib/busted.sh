@@ -35,7 +35,7 @@ with_spec_environment() (
     cd "$checkout" || exit
     mkdir -p "$scratch/tmp"
     export TMPDIR=$scratch/tmp LUA_PATH="$checkout/?.lua;$checkout/?/init.lua;$LUA_PATH"
-    if [[ -v VKPRESENT_SPEC_ASAN ]]; then export LD_PRELOAD=$VKPRESENT_SPEC_ASAN; fi
+    if [[ -v VKPRESENT_SPEC_SANITIZER ]]; then export LD_PRELOAD=$VKPRESENT_SPEC_SANITIZER; fi
     # shellcheck source=/dev/null
     source spec/support/env.sh
     exec "$@"

@@ -319,7 +319,7 @@ describe("timing #posix #x11", function()
     assert.same({ nil, false }, source_with(swapchain_and_waits))
   end)
 
-  it("lets a script call plain os.exit while a wait is out", function()
+  it("lets a script call plain os.exit while a wait is out #shell", function()
     layer.fake { extensions = SOURCES.present_wait, refresh_rate = 60, covered = true }
     local source = [[
       local setup = assert(require("vkpresent").open { width = 32, height = 32, timing = true })
