@@ -20,6 +20,7 @@ jobs:
         command:
           - scripts/test
           - scripts/test sanitize
+          - scripts/test threads
           - scripts/test coverage
           - scripts/test wayland
           - scripts/test debian13
