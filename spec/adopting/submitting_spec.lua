@@ -91,6 +91,14 @@ describe("a renderer that submits for itself #posix", function()
     end)
   end
 
+  it("must cover a blank frame that cannot be cleared", function()
+    local setup <close>, renderer = open(QUEUES["our queue"], { usage = "transfer_src" })
+    local frame = acquire(setup.swapchain)
+    local problem = world.error_of(renderer.paint, renderer, frame, GENERAL, "pass on")
+    assert.matches("covers_image.*transfer_dst", problem)
+    assert(frame:present())
+  end)
+
   it("is chained by semaphores from the acquire to the present, with no wait on the CPU", function()
     local setup <close>, renderer = open(QUEUES["another queue"])
     for _, submissions in ipairs { 2, 3 } do

@@ -65,6 +65,18 @@ describe("a shader #posix", function()
     pictures.assert_plain({ 20, 20, 20, 255 }, shaded(setup, shader, 1, faint), 1)
   end)
 
+  it("finds the whole picture in the small mip levels of a texture with odd sides", function()
+    local setup <close> = open { width = 3, height = 3 }
+    local shader =
+      assert(setup.device:create_shader(source_of "color = textureLod(iChannel0, position / 3, 6);"))
+    local corner = pictures.new(255, 255, function(x, y)
+      return x >= 170 and y < 85 and pictures.WHITE or pictures.BLACK
+    end)
+    local shown = shaded(setup, shader, 0, setup.device:create_texture(corner))
+    assert.is_true(pictures.pixel(shown, 2, 0)[1] > 240)
+    assert.same(pictures.BLACK, pictures.pixel(shown, 1, 1))
+  end)
+
   it("follows the left button in iMouse #x11", function()
     local setup <close> = open { width = 100, height = 80, format = "b8g8r8a8_unorm" }
     local shader = assert(setup.device:create_shader(source_of [[

@@ -3,7 +3,8 @@
 
 ---An acquired image. A swapchain reuses one frame object, and using it between a present or a discard and the
 ---next acquire raises. Pixels count from the top left, what lies outside is clipped, and what nobody drew is
----opaque black. `clear`, `fill` and `blit` replace pixels, alpha included; `draw` and `text`
+---opaque black, given the usage `transfer_dst` or `color_attachment`.
+---`clear`, `fill` and `blit` replace pixels, alpha included; `draw` and `text`
 ---[blend](drawing.md#blending).
 ---
 ---Colours are sRGB from 0 to 1, as in CSS, and are converted to look the same in every format and colour space.

@@ -2,9 +2,6 @@
 
 #include "core/swapchain/frame.h"
 
-static const VkImageUsageFlags CLEARING_USAGES =
-    VK_IMAGE_USAGE_TRANSFER_DST_BIT | VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
-
 /* A multiple of every pixel size, and of what GPUs copy fastest from. */
 enum { COPY_ALIGNMENT = 768 };
 
@@ -14,7 +11,7 @@ bool vkp_require_usage(const VkpSwapchain *swapchain, const char *call, VkImageU
                        VkpError *error) {
     if (vkp_current(swapchain)->config.usage & usages) return vkp_device_is_usable(swapchain->device, error);
     vkp_error_set(error, "unsupported", "%s needs %s ", call,
-                  usages == CLEARING_USAGES ? "one of the usages" : "the usage");
+                  usages == VKP_CLEARING_USAGES ? "one of the usages" : "the usage");
     vkp_text_add_flags(&error->message, VKP_USAGES, usages);
     vkp_text_add(&error->message, ", but the swapchain has only ");
     vkp_text_add_flags(&error->message, VKP_USAGES, vkp_current(swapchain)->config.usage);
@@ -89,13 +86,13 @@ static bool clear_all(VkpSwapchain *swapchain, VkClearColorValue value, VkpError
 }
 
 bool vkp_draw_background(VkpSwapchain *swapchain, VkpError *error) {
-    if (!vkp_frame_is_blank(swapchain) || !(vkp_current(swapchain)->config.usage & CLEARING_USAGES))
+    if (!vkp_frame_is_blank(swapchain) || !(vkp_current(swapchain)->config.usage & VKP_CLEARING_USAGES))
         return true;
     return clear_all(swapchain, (VkClearColorValue){.float32 = {0, 0, 0, 1}}, error);
 }
 
 bool vkp_draw_clear(VkpSwapchain *swapchain, VkpColor color, VkpError *error) {
-    return vkp_require_usage(swapchain, "clear", CLEARING_USAGES, error) &&
+    return vkp_require_usage(swapchain, "clear", VKP_CLEARING_USAGES, error) &&
            vkp_require_conversion(swapchain, "clear", false, error) &&
            clear_all(swapchain, vkp_clear_value(&vkp_current(swapchain)->encoding, color), error);
 }

@@ -5,6 +5,8 @@
 #include "core/color/pixels.h"
 #include "core/swapchain/state.h"
 
+enum { VKP_CLEARING_USAGES = VK_IMAGE_USAGE_TRANSFER_DST_BIT | VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT };
+
 /* These name `call` in their refusals. Any one of `usages` will do. */
 bool vkp_require_usage(const VkpSwapchain *swapchain, const char *call, VkImageUsageFlags usages,
                        VkpError *error);

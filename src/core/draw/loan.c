@@ -49,6 +49,9 @@ bool vkp_lend_image(VkpSwapchain *swapchain, uint32_t family, VkImageLayout layo
         !find_use(&generation->config, layout, &loan->returned_as, error) ||
         !check_family(generation, family, error))
         return false;
+    if (!covers_image && vkp_frame_is_blank(swapchain) &&
+        !vkp_require_usage(swapchain, "without covers_image, a blank frame", VKP_CLEARING_USAGES, error))
+        return false;
     if (is_attachment && !vkp_generation_ensure_target(generation, swapchain->frame.image, error))
         return false;
     loan->lent_as = covers_image && vkp_frame_is_blank(swapchain) ? VKP_BLANK : loan->returned_as;

@@ -2,6 +2,8 @@
 
 #include "core/swapchain/barrier.h"
 
+enum { SHORT_SIDE = 32 };
+
 static const VkpScope OUTDATED = {VK_IMAGE_LAYOUT_UNDEFINED, VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT, 0};
 static const VkpScope TARGET = {VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_PIPELINE_STAGE_TRANSFER_BIT,
                                 VK_ACCESS_TRANSFER_WRITE_BIT};
@@ -20,14 +22,20 @@ static int32_t at_least_one(uint32_t side) {
     return side ? (int32_t)side : 1;
 }
 
+/* An uneven blit turns fine detail into moire, so an odd last texel is left out. On a short side that texel is
+ * too much of the picture to lose: a script's shader stretches what is left over the whole. */
+static int32_t part_to_halve(uint32_t side) {
+    return at_least_one(side < SHORT_SIDE ? side : side & ~1U);
+}
+
 static void halve_into(VkCommandBuffer commands, const VkpMipmapped *image, uint32_t level) {
-    uint32_t width = image->extent.width >> level, height = image->extent.height >> level;
+    uint32_t width = image->extent.width >> (level - 1), height = image->extent.height >> (level - 1);
     for (uint32_t layer = 0; layer < image->layers; layer++) {
         VkImageBlit blit = {
             .srcSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, level - 1, layer, 1},
-            .srcOffsets[1] = {at_least_one(2 * width), at_least_one(2 * height), 1},
+            .srcOffsets[1] = {part_to_halve(width), part_to_halve(height), 1},
             .dstSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, level, layer, 1},
-            .dstOffsets[1] = {at_least_one(width), at_least_one(height), 1},
+            .dstOffsets[1] = {at_least_one(width / 2), at_least_one(height / 2), 1},
         };
         vkCmdBlitImage(commands, image->handle, SOURCE.layout, image->handle, TARGET.layout, 1, &blit,
                        VK_FILTER_LINEAR);
