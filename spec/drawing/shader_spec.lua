@@ -136,6 +136,9 @@ describe("a shader #posix", function()
     ),
     ["line 2: .*syntax error"] = "void mainImage(out vec4 color, in vec2 position) {\n color = vec4(1);",
     ["must define void mainImage"] = "",
+    ["Leave out the #version"] = source_of("color = vec4(1);", "#version 450\n"),
+    ["In place of main"] = "void main() {}",
+    ["iTimeDelta.*only inputs are iResolution"] = source_of "color = vec4(iTimeDelta);",
     ["line 1: .*\\x1B"] = '#error "\27[2J"\n',
     ["'speed' is an input or output"] = source_of(
       "color = vec4(speed);",

@@ -202,6 +202,9 @@ describe("vkp.survey", function()
       local survey = vkp.survey(folder, options)
       assert.same({ surfaces % 2 == 0 and 2 or 1, 8 }, { survey.surfaces, survey.surfaces + survey.left_out })
     end
+    for platform, share in pairs(vkp.survey(folder).platforms) do
+      assert.equal(share.surfaces, vkp.survey(folder, { platform = platform }).surfaces, platform)
+    end
   end)
 
   it("takes a name that only some report knows, and raises for one that none does", function()

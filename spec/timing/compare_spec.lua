@@ -224,6 +224,16 @@ describe("advice", function()
     assert.matches(": fifo,", latency_with(spread(0.002)))
   end)
 
+  it("gives a tie to a mode that does not tear, and then to the smoothest, and warns of tearing", function()
+    local tearing, uneven =
+      row("immediate", "none", nil, 0.1), row("mailbox", "none", nil, 0.1, { p99 = 0.03 })
+    assert.matches(
+      'all round: { present_mode = "fifo" }.\n',
+      advise(tearing, uneven, row("fifo", "none", nil, 0.11))
+    )
+    assert.matches('"immediate" }. That mode can tear', advise(tearing, row("fifo", "none", nil, 0.9)))
+  end)
+
   it("says what it cannot know, when fifo runs free, and what to try", function()
     local advice = advise(row("fifo", "none", nil, 1, { fps = 1998 }), row("mailbox", "none", nil, 1))
     assert.matches("^Latency is not known.*fifo ran free, at 1998.*try pacing.*rounds = 3", advice)

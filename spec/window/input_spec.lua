@@ -29,7 +29,10 @@ describe("keys and buttons", function()
     local window <close> = assert(vkp.create_window { visible = false })
     for _, case in ipairs {
       { "is_key_down", "escap", "did you mean 'escape'" },
-      { "is_key_down", "W", "unknown key 'W'" },
+      { "is_key_down", "ctrl", "did you mean 'left_control'" },
+      { "is_key_down", "ArrowLeft", "did you mean 'left'" },
+      { "is_key_down", ("x"):rep(64), "unknown key" },
+      { "is_key_down", ("x"):rep(65), "64" },
       { "is_key_down", "", "unknown key ''" },
       { "is_key_down", ":", "unknown key ':'" },
       { "is_key_down", true, "key must be a string" },
@@ -43,7 +46,7 @@ describe("keys and buttons", function()
   it("are down from the poll that hears the press to the one that hears the release #x11 #posix", function()
     local window <close> = assert(vkp.create_window { width = 200, height = 150 })
     local function held()
-      return { window:is_key_down "w", window:is_key_down "left_shift", window:is_button_down "right" }
+      return { window:is_key_down "W", window:is_key_down "left_shift", window:is_button_down "RIGHT" }
     end
     helpers.defer(function()
       screen.xdotool("keyup", "w", "keyup", "Shift_L", "mouseup", 3, "mousemove", 0, 0)

@@ -148,7 +148,7 @@ end
 ---@param left number
 ---@return number right
 local function add_each_frame(svg, rows, left)
-  add_text(svg, left, TOP - 34, "each frame's time, in order", ' font-weight="bold"')
+  add_text(svg, left, TOP - 34, "from each present call to the next", ' font-weight="bold"')
   add_text(svg, left, TOP - 12, "from 0 to that row's longest", FAINT)
   local function longest_of(row)
     return math.max(1e-9, table.unpack(measure.frame_times[row] or {}))

@@ -12,6 +12,7 @@ local rounds = require "vkpresent.comparing.rounds"
 local ASSUMED_NOISE = 0.2
 -- Differences below these mean nothing, however steady they are.
 local LEAST_NOISE = { latency = 0.001, unevenness = 0.002, cpu = 0.02 }
+local TEARS = { immediate = true, fifo_relaxed = true }
 local MUCH_CPU, FASTEST_MONITOR, MOST_NAMED = 0.25, 540, 3
 
 ---@param name string
@@ -70,7 +71,7 @@ end
 ---@param rows vkpresent.CompareRow[]
 ---@param name string
 ---@param suffix? string
----@return vkpresent.CompareRow? best
+---@return vkpresent.CompareRow[]? tied
 function Adviser:name_best(heading, rows, name, suffix)
   local tied, names = least(rows, name), {}
   if #tied == 0 then return nil end
@@ -82,10 +83,10 @@ function Adviser:name_best(heading, rows, name, suffix)
     or #tied == #self.rows and "a tie between all of them"
     or ("a tie (%s)"):format(table.concat(names, "; "))
   self:say("%s: %s, at %s%s.", heading, who, amount(name, rounds.FIGURES[name](tied[1])), suffix or "")
-  return tied[1]
+  return tied
 end
 
----@return vkpresent.CompareRow? recommended
+---@return vkpresent.CompareRow[]? quickest
 function Adviser:weigh_latency()
   local best = self:name_best("Least latency", self.rows, "latency")
   if not best then
@@ -96,13 +97,24 @@ function Adviser:weigh_latency()
   local frugal = those(self.rows, function(row)
     return row.cpu < MUCH_CPU
   end)
-  if best.cpu < MUCH_CPU and #frugal == #self.rows then return best end
+  if #frugal == #self.rows then return best end
   return self:name_best("Least latency without taking a core", frugal, "latency") or best
 end
 
----@return vkpresent.CompareRow? recommended
+---Of rows that are tied, one that does not tear, and then the smoothest.
+---@param tied vkpresent.CompareRow[]
+---@return vkpresent.CompareRow
+local function break_tie(tied)
+  local whole = those(tied, function(row)
+    return not TEARS[row.present_mode]
+  end)
+  tied = whole[1] and whole or tied
+  return least(tied, "unevenness")[1] or tied[1]
+end
+
+---@return vkpresent.CompareRow recommended
 function Adviser:weigh()
-  local recommended = self:weigh_latency()
+  local quickest = self:weigh_latency()
   local shown = those(self.rows, function(row)
     return row.display
   end)
@@ -114,7 +126,7 @@ function Adviser:weigh()
     " from the usual frame to the slowest in 100"
   )
   local coolest = self:name_best("Least power", self.rows, "cpu")
-  return recommended or coolest
+  return break_tie(quickest or coolest)
 end
 
 ---@param monitor_rate number
@@ -158,7 +170,8 @@ function Adviser:recommend(row)
       fields[#fields + 1] = ("%s = %q"):format(name, row[name])
     end
   end
-  self:say("The best all round: { %s }.", table.concat(fields, ", "))
+  local warning = TEARS[row.present_mode] and " That mode can tear." or ""
+  self:say("The best all round: { %s }.%s", table.concat(fields, ", "), warning)
 end
 
 ---@param rows vkpresent.CompareRow[]

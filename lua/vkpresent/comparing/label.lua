@@ -15,7 +15,7 @@ function label.of(row, wanted)
   local parts = {}
   for _, name in ipairs(label.AXES) do
     if wanted[name] and row[name] and row[name] ~= "none" then
-      parts[#parts + 1] = (PHRASES[name] or "%s"):format(row[name])
+      parts[#parts + 1] = (PHRASES[name] or "%s"):format(row[name]):gsub("^1 images", "1 image")
     end
   end
   return table.concat(parts, ", ")

@@ -34,8 +34,8 @@
 ---| "shared_continuous_refresh" # Listed where offered, but vkpresent cannot drive it.
 ---| integer
 
----The library converts colours to `srgb_nonlinear`, `display_p3_nonlinear`, `extended_srgb_linear` (scRGB) and
----`hdr10_st2084`. Drawing in any other space needs `raw_color`.
+---The library [converts colours](drawing.md#colour-and-hdr) to each of these but `dolbyvision` and
+---`display_native`. Drawing in those, or in a space that has only a number, needs `raw_color`.
 ---@alias vkpresent.ColorSpace
 ---| "srgb_nonlinear"
 ---| "display_p3_nonlinear"

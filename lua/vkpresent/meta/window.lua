@@ -109,8 +109,8 @@ function window:options() end
 ---@field decorated? boolean Whether it has a title bar and a border. Default true.
 ---@field transparent? boolean Whether alpha shows what is behind it, given a compositor. Default false.
 ---@field fullscreen? boolean Whether it fills a monitor. Default false.
----Whether it takes the keyboard when it is shown or restored. On Wayland the compositor decides. Default true,
----but false at an interactive prompt and under `lua -i`.
+---Whether it takes the keyboard when it is shown or restored. On Wayland, and in fullscreen, the desktop decides.
+---Default true, but false at an interactive prompt and under `lua -i`.
 ---@field focused? boolean
 ---The name by which the desktop groups windows and applies its rules: X11's class and, with GLFW 3.4, Wayland's
 ---app id. UTF-8, at most 255 bytes. Default `"vkpresent"`, also for an empty one.
@@ -132,7 +132,7 @@ function window:options() end
 ---@class vkpresent.Event
 ---@field type vkpresent.EventType
 ---The key's place on a US keyboard, whatever the layout: `"a"`, `"1"`, `"/"`, `"space"`, `"escape"`, `"enter"`,
----`"left"`, `"page_up"`, `"f11"`, `"kp_0"`, `"left_shift"` and so on, or `"unknown"`.
+---`"left"`, `"page_up"`, `"f11"`, `"kp_0"`, `"left_shift"`, `"right_control"` and GLFW's other names, or `"unknown"`.
 ---@field key? string
 ---@field scancode? integer The platform's number for the key.
 ---@field action? "press"|"release"|"repeat" Only keys repeat.

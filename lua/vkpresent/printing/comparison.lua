@@ -39,7 +39,7 @@ end
 local function figure_cell(format, scale, ...)
   local path = { ... }
   return function(row)
-    local value = row
+    local value = row.fps ~= 0 and row or nil -- One frame has no rate, and no times.
     for _, key in ipairs(path) do
       value = value and value[key]
     end

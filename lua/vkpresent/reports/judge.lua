@@ -16,6 +16,7 @@ local PLATFORM_OF = {
   win32 = "win32", xcb = "x11", xlib = "x11", x11 = "x11", wayland = "wayland", android = "android",
   metal = "apple", macos = "apple", ios = "apple", cocoa = "apple",
 }
+local IS_ONLY_IN_REPORTS = { android = true, apple = true, other = true }
 
 local VALIDATION_LAYER = "VK_LAYER_KHRONOS_validation"
 
@@ -57,6 +58,9 @@ local OPEN_ENDED = { "format", "color_space", "present_mode", "usage", "pre_tran
 ---@return table
 function Request:without_new_names()
   local known = options.merge(self.given)
+  if IS_ONLY_IN_REPORTS[known.platform] then
+    self.platform, known.platform = known.platform, nil
+  end
   for _, option in ipairs(OPEN_ENDED) do
     for index, name in ipairs(options.as_list(self.given[option])) do
       local could_be_new = type(name) == "string" and #name <= 80 and name:find("^[%l%d_]+$")
@@ -118,7 +122,8 @@ function judge.request(call, given, own)
   local gpu = open.gpu or self.device.gpu
   self.gpu, self.device.gpu = type(gpu) == "table" and gpu.index or gpu, nil
   self.platform = self.window.platform
-    and PLATFORM_OF[select(3, core.vulkan_name("platform", self.window.platform))]
+      and PLATFORM_OF[select(3, core.vulkan_name("platform", self.window.platform))]
+    or self.platform
   if open.validation or open.validation == nil and self.instance.validation then
     self.instance.layers = { VALIDATION_LAYER, table.unpack(options.as_list(self.instance.layers)) }
   end

@@ -94,6 +94,12 @@ int bind_window_events(lua_State *L) {
 
 enum { LONGEST_NAME = 64 };
 
+static void read_name(lua_State *L, const char *what, char lowered[LONGEST_NAME + 1]) {
+    const char *name = bind_to_string(L, 2, what, LONGEST_NAME);
+    do *lowered++ = vkp_lower(*name);
+    while (*name++);
+}
+
 BIND_COLD _Noreturn static void raise_unknown_key(lua_State *L, const char *name) {
     char names[GLFW_KEY_LAST + 1][16];
     VkpSpelling spelling = {.word = name};
@@ -105,7 +111,8 @@ BIND_COLD _Noreturn static void raise_unknown_key(lua_State *L, const char *name
 
 int bind_window_is_key_down(lua_State *L) {
     bind_check(L, 1, VKP_WINDOW);
-    const char *name = bind_to_string(L, 2, "key", LONGEST_NAME);
+    char name[LONGEST_NAME + 1];
+    read_name(L, "key", name);
     int key = vkp_key_of(name);
     if (key == GLFW_KEY_UNKNOWN && strcmp(name, "unknown") != 0) raise_unknown_key(L, name);
     const VkpWindow *window = bind_check(L, 1, VKP_WINDOW);
@@ -116,7 +123,8 @@ int bind_window_is_key_down(lua_State *L) {
 
 int bind_window_is_button_down(lua_State *L) {
     bind_check(L, 1, VKP_WINDOW);
-    const char *name = bind_to_string(L, 2, "button", LONGEST_NAME);
+    char name[LONGEST_NAME + 1];
+    read_name(L, "button", name);
     const VkpWindow *window = bind_check(L, 1, VKP_WINDOW);
     VkpSpelling spelling = {.word = name};
     bool is_known = false, is_down = false;

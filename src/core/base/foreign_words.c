@@ -90,6 +90,21 @@ static const struct {
     {"cocoa", "macos ", NULL},
     {"x11", "xlib xcb xorg ", NULL},
 
+    /* Keys, as SDL, LOVE and browsers have them */
+    {"escape", "esc ", NULL},
+    {"enter", "return ", NULL},
+    {"space", "spacebar ", NULL},
+    {"left_control", "ctrl control lctrl controlleft ", NULL},
+    {"right_control", "rctrl controlright ", NULL},
+    {"left_shift", "shift lshift shiftleft ", NULL},
+    {"right_shift", "rshift shiftright ", NULL},
+    {"left_alt", "alt lalt altleft ", NULL},
+    {"right_alt", "ralt altright ", NULL},
+    {"left", "arrowleft ", NULL},
+    {"right", "arrowright ", NULL},
+    {"up", "arrowup ", NULL},
+    {"down", "arrowdown ", NULL},
+
     /* Formats that do not spell out their channels. SDL's packed ones are for a little-endian machine. */
     {"b8g8r8a8_srgb", "srgb ", NULL},
     {"b8g8r8a8_unorm", "argb8888 xrgb8888 bgra32 bgra ", NULL},

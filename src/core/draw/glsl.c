@@ -34,6 +34,17 @@ static bool add_mistake(VkpText *message, char *line) {
     return true;
 }
 
+/* What people bring with them from whole shaders and from Shadertoy. */
+static const char *advice_on(const char *printed) {
+    if (strstr(printed, "'#version'")) return "\n  Leave out the #version line: the shader is GLSL 4.50.";
+    if (strstr(printed, "'main' :"))
+        return "\n  In place of main, define void mainImage(out vec4 color, in vec2 position).";
+    for (const char *name = printed; (name = strstr(name, ": 'i")); name++)
+        if (name[4] >= 'A' && name[4] <= 'Z' && strstr(name, "undeclared identifier"))
+            return "\n  The only inputs are iResolution, iTime, iFrame, iMouse and iChannel0.";
+    return "";
+}
+
 static bool explain_failure(char *printed, VkpError *error) {
     /* Linking goes ahead after a mistake, and then misses every function. */
     char *linking = strstr(printed, "ERROR: Linking");
@@ -43,6 +54,7 @@ static bool explain_failure(char *printed, VkpError *error) {
         return VKP_FAIL(error, "parse",
                         "the shader must define void mainImage(out vec4 color, in vec2 position)");
     vkp_error_set(error, "parse", "the shader does not compile:");
+    const char *advice = advice_on(printed);
     int mistakes = 0;
     for (char *line = printed, *next; *line && mistakes < MOST_MISTAKES; line = next) {
         size_t length = strcspn(line, "\r\n");
@@ -50,6 +62,7 @@ static bool explain_failure(char *printed, VkpError *error) {
         line[length] = '\0';
         mistakes += add_mistake(&error->message, line);
     }
+    vkp_text_add(&error->message, "%s", advice);
     if (mistakes > 0) return false;
     vkp_error_set(error, "io",
                   "glslangValidator ended without compiling the shader or naming a mistake in it: ");

@@ -22,8 +22,8 @@ static int32_t at_least_one(uint32_t side) {
     return side ? (int32_t)side : 1;
 }
 
-/* An uneven blit turns fine detail into moire, so an odd last texel is left out. On a short side that texel is
- * too much of the picture to lose: a script's shader stretches what is left over the whole. */
+/* An uneven blit turns fine detail into moire, so an odd last texel is left out. On a short side that texel
+ * is too much of the picture to lose: a script's shader stretches what is left over the whole. */
 static int32_t part_to_halve(uint32_t side) {
     return at_least_one(side < SHORT_SIDE ? side : side & ~1U);
 }

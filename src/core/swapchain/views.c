@@ -49,7 +49,8 @@ bool vkp_view_ensure(VkpGeneration *generation, VkpImage *image, uint32_t format
     bool is_own = format == generation->config.format;
     if (!is_own && place == others->count)
         return refuse("the images cannot be viewed as ", format,
-                      "; add it to view_formats, at creation or with configure", error);
+                      "; add it to view_formats, at creation or with configure before the frame is acquired",
+                      error);
     VkImageView *kept = is_own ? &image->view : &image->other_views[place];
     if (!*kept && !create_view(generation, image->handle, format, 0, kept, error)) return false;
     *view = *kept;
