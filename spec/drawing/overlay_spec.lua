@@ -72,7 +72,7 @@ describe("the overlay", function()
 
   it("gives what was drawn and shown, and marks late and dropped frames #posix #x11", function()
     layer.fake { extensions = { "VK_GOOGLE_display_timing" }, refresh_rate = 60 }
-    local setup <close> = open { present_mode = "mailbox", pacing = "display" }
+    local setup <close> = open { present_mode = "mailbox", pacing = "display", min_image_count = 4 }
     loop.present(setup.swapchain, 85)
     assert.same({ shown = true, other = true }, graph_colours())
     assert.matches("^drawn 60/s +shown 60/s +CPU %d+%%$", read_line(setup.swapchain, 2, 16))

@@ -27,7 +27,7 @@ describe("history", function()
     assert.same({ 2 }, helpers.pluck(swapchain:history(), "frames"))
   end)
 
-  it("gives settings that go back to that setup from any other", function()
+  it("gives settings that go back to that setup from any other #posix", function()
     layer.fake { extensions = { "VK_EXT_hdr_metadata" } }
     local setup <close> = loop.open()
     local swapchain, configs = setup.swapchain, { (setup.swapchain:config()) }
