@@ -40,6 +40,7 @@ void vkp_fill_standard_descriptors(void);
 
 /* Around a library's call that may set the process's locale. Restoring frees the note. */
 char *vkp_locale_note(void);
+void vkp_locale_use_environments_characters(void);
 void vkp_locale_restore(char *noted);
 
 /* The value of an environment variable, or NULL if it is unset or empty. */

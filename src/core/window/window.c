@@ -67,6 +67,8 @@ static bool create_handle(VkpWindow *window, GLFWmonitor *filled, bool glfw_show
     give_hints(window, glfw_shows);
     if (mode) glfwWindowHint(GLFW_REFRESH_RATE, mode->refreshRate);
     char *locale = vkp_locale_note(); /* the toolkit that draws a Wayland window's frame may set it */
+    /* As when GLFW started: for another locale, Xlib would spend a millisecond reading its tables again. */
+    if (locale && vkp_display_platform() == VKP_X11) vkp_locale_use_environments_characters();
     window->handle = glfwCreateWindow(width, height, window->title, glfw_shows ? filled : NULL, NULL);
     vkp_locale_restore(locale);
     glfwDefaultWindowHints(); /* ours would hold for GLFW's other users too */
