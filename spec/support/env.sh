@@ -16,5 +16,6 @@ done
 # Preloading puts the layer in front of GLFW and the clock as well.
 export LD_PRELOAD=$VKPRESENT_BUILD/spec/libtest_layer.so${LD_PRELOAD:+:$LD_PRELOAD}
 export VKPRESENT_LAYER_CHANNEL=${TMPDIR:-/tmp}/vkpresent-layer-$BASHPID
-export LSAN_OPTIONS=suppressions=$VKPRESENT_BUILD/spec/leaks.supp:print_suppressions=0
+# GCC 12's leak check crashes on a thread-local block that happens to start 16 bytes into a page, if it tracks those.
+export LSAN_OPTIONS=suppressions=$VKPRESENT_BUILD/spec/leaks.supp:print_suppressions=0:intercept_tls_get_addr=0
 unset VKPRESENT_GPU VKPRESENT_TRACE VKPRESENT_VALIDATION
