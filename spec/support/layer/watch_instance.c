@@ -111,7 +111,8 @@ static VkResult watch_CreateInstance(const VkInstanceCreateInfo *info, const VkA
     if (call_begin(&call, "vkCreateInstance", NULL)) call.result = refusal(info);
     if (call.result == VK_SUCCESS) call.result = create_with_messenger(info, allocator, instance);
     /* On AMD processors lavapipe has a global that would count as leaked once it was unloaded. */
-    if (getenv("VKPRESENT_SPEC_SANITIZER")) dlopen("libvulkan_lvp.so", RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
+    if (getenv("VKPRESENT_SPEC_SANITIZER"))
+        dlopen("libvulkan_lvp.so", RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
     record_instance(&call.record, info);
     return call_end_creation(&call, "instance", ID(*instance));
 }
