@@ -204,10 +204,10 @@ describe("advice", function()
       row("fifo", "low_latency", 0.004, 0.06, { p99 = 0.033 })
     )
     assert.matches(
-      "^Least latency: mailbox, at 1.0 ms.\n[^\n]* a core: fifo, low_latency pacing, at 4.0 ms.\n",
+      "^Least latency: mailbox, no pacing, at 1.0 ms.\n[^\n]* a core: fifo, low_latency pacing, at 4.0 ms.\n",
       advice
     )
-    assert.matches("Smoothest: mailbox.*\nLeast power: fifo, at 1%% of a core", advice)
+    assert.matches("Smoothest: mailbox.*\nLeast power: fifo, no pacing, at 1%% of a core", advice)
     assert.matches('{ present_mode = "fifo", pacing = "low_latency" }.*work = ', advice)
     assert.not_matches("ran free", advice)
   end)
@@ -222,13 +222,35 @@ describe("advice", function()
     assert.matches("a tie", latency_with(nil))
     assert.matches("a tie", latency_with(spread(0.004)))
     assert.matches(": fifo,", latency_with(spread(0.002)))
+    local steady, noisy =
+      row("fifo", "none", 0.02, 0, spread(0)), row("mailbox", "none", 0.02, 0, spread(0.004))
+    assert.matches("latency moved by up to 4.0 ms", advise(steady, noisy))
+  end)
+
+  it("lets no noise choose between tied setups, and names those outside a wide tie", function()
+    for _, noise in ipairs { -0.0004, 0.0004 } do
+      local function noisy(mode, pacing)
+        return row(mode, pacing, 0.018 + noise, 0.02 + noise, { p99 = 0.017 + noise })
+      end
+      local advice = advise(
+        row("fifo", "none", 0.067, 0.02),
+        noisy("mailbox", "low_latency"),
+        noisy("mailbox", "display"),
+        noisy("immediate", "none"),
+        row("fifo", "low_latency", 0.018, 0.02)
+      )
+      assert.matches("^Least latency: a tie between all but %(fifo, no pacing%)", advice)
+      assert.matches('"fifo", pacing = "low_latency" }. It wins a tie as every driver offers fifo', advice)
+      advice = advise(noisy("fifo", "display"), row("fifo", "low_latency", 0.018, 0.02))
+      assert.matches('"display" }. It wins a tie only by being tried first', advice)
+    end
   end)
 
   it("gives a tie to a mode that does not tear, and then to the smoothest, and warns of tearing", function()
     local tearing, uneven =
       row("immediate", "none", nil, 0.1), row("mailbox", "none", nil, 0.1, { p99 = 0.03 })
     assert.matches(
-      'all round: { present_mode = "fifo" }.\n',
+      'all round: { present_mode = "fifo" }. It wins a tie as it is smoother.\n',
       advise(tearing, uneven, row("fifo", "none", nil, 0.11))
     )
     assert.matches('"immediate" }. That mode can tear', advise(tearing, row("fifo", "none", nil, 0.9)))

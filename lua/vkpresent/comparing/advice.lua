@@ -54,6 +54,15 @@ local function those(rows, keep)
   return kept
 end
 
+---@type { why: string, keep?: fun(row: vkpresent.CompareRow): boolean, least?: string }[]
+-- stylua: ignore
+local TIE_BREAKS = {
+  { why = "as it does not tear", keep = function(row) return not TEARS[row.present_mode] end },
+  { why = "as it is smoother", least = "unevenness" },
+  { why = "as it takes less power", least = "cpu" },
+  { why = "as every driver offers fifo", keep = function(row) return row.present_mode == "fifo" end },
+}
+
 ---@class vkpresent.comparing.Adviser
 ---@field rows vkpresent.CompareRow[] those that ran
 ---@field varying table<string, boolean>
@@ -67,21 +76,42 @@ function Adviser:say(format, ...)
   self.sentences[#self.sentences + 1] = format:format(...)
 end
 
+---@param some vkpresent.CompareRow[]
+---@return vkpresent.CompareRow[] some, vkpresent.CompareRow[] others both in the order tried
+function Adviser:part(some)
+  local is_among, among, others = {}, {}, {}
+  for _, row in ipairs(some) do
+    is_among[row] = true
+  end
+  for _, row in ipairs(self.rows) do
+    table.insert(is_among[row] and among or others, row)
+  end
+  return among, others
+end
+
+---Names the rows, or the others where that is shorter.
+---@param tied vkpresent.CompareRow[]
+---@return string
+function Adviser:name_tie(tied)
+  local names, others = {}, select(2, self:part(tied))
+  if #others == 0 then return "a tie between all of them" end
+  local named = #tied > MOST_NAMED and #others <= MOST_NAMED and others or tied
+  for index = 1, math.min(#named, MOST_NAMED) do
+    names[index] = label.of(named[index], self.varying)
+  end
+  if #named > MOST_NAMED then names[#names + 1] = ("and %d more"):format(#named - MOST_NAMED) end
+  return (named == tied and "a tie (%s)" or "a tie between all but (%s)"):format(table.concat(names, "; "))
+end
+
 ---@param heading string
 ---@param rows vkpresent.CompareRow[]
 ---@param name string
 ---@param suffix? string
 ---@return vkpresent.CompareRow[]? tied
 function Adviser:name_best(heading, rows, name, suffix)
-  local tied, names = least(rows, name), {}
+  local tied = least(rows, name)
   if #tied == 0 then return nil end
-  for index = 1, math.min(#tied, MOST_NAMED) do
-    names[index] = label.of(tied[index], self.varying)
-  end
-  if #tied > MOST_NAMED then names[#names + 1] = ("and %d more"):format(#tied - MOST_NAMED) end
-  local who = #tied == 1 and names[1]
-    or #tied == #self.rows and "a tie between all of them"
-    or ("a tie (%s)"):format(table.concat(names, "; "))
+  local who = #tied == 1 and label.of(tied[1], self.varying) or self:name_tie(tied)
   self:say("%s: %s, at %s%s.", heading, who, amount(name, rounds.FIGURES[name](tied[1])), suffix or "")
   return tied
 end
@@ -101,18 +131,19 @@ function Adviser:weigh_latency()
   return self:name_best("Least latency without taking a core", frugal, "latency") or best
 end
 
----Of rows that are tied, one that does not tear, and then the smoothest.
+---Noise must not choose, or each run would recommend another. So the last resort is the order of the rows.
 ---@param tied vkpresent.CompareRow[]
----@return vkpresent.CompareRow
-local function break_tie(tied)
-  local whole = those(tied, function(row)
-    return not TEARS[row.present_mode]
-  end)
-  tied = whole[1] and whole or tied
-  return least(tied, "unevenness")[1] or tied[1]
+---@return vkpresent.CompareRow, string? why
+function Adviser:break_tie(tied)
+  for _, rule in ipairs(TIE_BREAKS) do
+    local kept = rule.keep and those(tied, rule.keep) or least(tied, rule.least)
+    if #kept == 1 then return kept[1], #tied > 1 and rule.why or nil end
+    tied = kept[1] and kept or tied
+  end
+  return self:part(tied)[1], "only by being tried first"
 end
 
----@return vkpresent.CompareRow recommended
+---@return vkpresent.CompareRow recommended, string? why
 function Adviser:weigh()
   local quickest = self:weigh_latency()
   local shown = those(self.rows, function(row)
@@ -126,7 +157,7 @@ function Adviser:weigh()
     " from the usual frame to the slowest in 100"
   )
   local coolest = self:name_best("Least power", self.rows, "cpu")
-  return break_tie(quickest or coolest)
+  return self:break_tie(quickest or coolest)
 end
 
 ---@param monitor_rate number
@@ -154,16 +185,29 @@ function Adviser:suggest_next(method)
   elseif not method.work and not method.draw then
     self:say("Next, try it under load: work = 0.005, or --work 0.005, gives each frame 5 ms to do.")
   end
-  if #self.rows > 1 and not self.rows[1].spread then
-    self:say(
+end
+
+function Adviser:tell_noise()
+  if not self.rows[1].spread then
+    return self:say(
       "One round cannot show the noise, so figures within %.0f%% count as a tie: rounds = 3, or --rounds 3, measures it.",
       ASSUMED_NOISE * 100
     )
   end
+  local name, widest = self.rows[1].spread.latency and "latency" or "cpu", 0
+  for _, row in ipairs(self.rows) do
+    widest = math.max(widest, row.spread[name] or 0)
+  end
+  self:say(
+    "From round to round, %s moved by up to %s. Setups that differ by less than their own rounds do are tied.",
+    name == "cpu" and "CPU time" or name,
+    amount(name, widest)
+  )
 end
 
 ---@param row vkpresent.CompareRow
-function Adviser:recommend(row)
+---@param why? string it wins a tie
+function Adviser:recommend(row, why)
   local fields = {}
   for _, name in ipairs(label.AXES) do
     if self.varying[name] or name == "pacing" and row.pacing ~= "none" then
@@ -171,7 +215,8 @@ function Adviser:recommend(row)
     end
   end
   local warning = TEARS[row.present_mode] and " That mode can tear." or ""
-  self:say("The best all round: { %s }.%s", table.concat(fields, ", "), warning)
+  local tie = why and (" It wins a tie %s."):format(why) or ""
+  self:say("The best all round: { %s }.%s%s", table.concat(fields, ", "), tie, warning)
 end
 
 ---@param rows vkpresent.CompareRow[]
@@ -191,5 +236,6 @@ return function(rows, circumstances)
     adviser:say("The driver is software, so the CPU figures include drawing that a GPU would do.")
   end
   adviser:suggest_next(circumstances.method)
+  if #ran > 1 then adviser:tell_noise() end
   return adviser.sentences
 end

@@ -6,6 +6,7 @@ local label = {}
 label.AXES = { "present_mode", "pacing", "min_image_count", "format", "frames_in_flight" }
 
 local PHRASES = { pacing = "%s pacing", min_image_count = "%s images", frames_in_flight = "%s in flight" }
+local IRREGULAR = { ["1 images"] = "1 image", ["none pacing"] = "no pacing" }
 
 ---The settings of a row that have a key in `wanted`.
 ---@param row table
@@ -14,8 +15,9 @@ local PHRASES = { pacing = "%s pacing", min_image_count = "%s images", frames_in
 function label.of(row, wanted)
   local parts = {}
   for _, name in ipairs(label.AXES) do
-    if wanted[name] and row[name] and row[name] ~= "none" then
-      parts[#parts + 1] = (PHRASES[name] or "%s"):format(row[name]):gsub("^1 images", "1 image")
+    if wanted[name] and row[name] then
+      local phrase = (PHRASES[name] or "%s"):format(row[name])
+      parts[#parts + 1] = IRREGULAR[phrase] or phrase
     end
   end
   return table.concat(parts, ", ")
