@@ -130,6 +130,13 @@ describe("export to C #posix", function()
     )
   end)
 
+  it("says that it leaves pacing behind", function()
+    local setup <close> = assert(vkp.open { width = 100, height = 80 })
+    assert.not_matches("pacing", setup.swapchain:export("c"))
+    assert(setup.swapchain:configure { pacing = "low_latency" })
+    assert.matches("/%* The setup ran with low_latency pacing.-%*/\n", setup.swapchain:export("c"))
+  end)
+
   it("writes a value that is newer than the headers as a number", function()
     layer.fake { present_modes = { "fifo", 1000999000 }, min_image_count = 2 }
     layer.excuse("resentMode") -- validation does not know the value either

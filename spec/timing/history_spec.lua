@@ -43,6 +43,19 @@ describe("history", function()
     end
   end)
 
+  it("says that its figures include what low_latency took to learn #posix #x11", function()
+    layer.fake { extensions = { "VK_GOOGLE_display_timing" }, refresh_rate = 60 }
+    local setup <close> = assert(vkp.open { width = 32, height = 32, present_mode = "fifo", timing = true })
+    for _, pacing in ipairs { "display", "low_latency" } do
+      assert.not_matches("learns", tostring(setup.swapchain:history()))
+      assert(setup.swapchain:configure { pacing = pacing })
+      for frame in setup.swapchain:frames { count = 12 } do
+        assert(frame:clear(0, 0, 0))
+      end
+    end
+    assert.matches("learns", command.assert_readable(tostring(setup.swapchain:history())))
+  end)
+
   it("keeps the last 64", function()
     local setup <close> = loop.open { width = 32, height = 32 }
     for number = 1, 70 do

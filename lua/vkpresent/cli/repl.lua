@@ -17,12 +17,13 @@ local repl = {
 }
 
 local GREETING = [[
-vkp is the module, and s is an open setup. Try:
+vkp is the module, and s is an open setup, in %s with pacing %s. Try:
   s.swapchain:live(vkp.patterns.tearing)
   s.swapchain:configure { present_mode = "fifo" }
   s.swapchain:configure { pacing = "low_latency" }
   s.swapchain:history()
   s.swapchain:explain()
+  vkp.compare { pacing = { "none", "low_latency" } }
   vkp.help()
 %s ends the session.]]
 
@@ -70,7 +71,8 @@ function repl.start(words)
   for name, value in pairs { vkp = vkp, s = setup, setup = setup } do
     _G[name] = value
   end
-  terminal.print(GREETING:format(terminal.IS_WINDOWS and "Ctrl-Z, then Enter," or "Ctrl-D"))
+  local config, ending = setup.swapchain:config(), terminal.IS_WINDOWS and "Ctrl-Z, then Enter," or "Ctrl-D"
+  terminal.print(GREETING:format(config.present_mode, config.pacing, ending))
 end
 
 function repl.run(request)

@@ -162,7 +162,9 @@ end
 ---@param asked table
 ---@return string
 return function(swapchain, asked)
-  local fields = chosen_fields(swapchain, (swapchain:config()))
+  local config = swapchain:config()
+  local fields = chosen_fields(swapchain, config)
+  fields.pacing = config.pacing ~= "none" and config.pacing
   add_wishes(fields, asked, swapchain:surface():window())
   local source = template:gsub("%$([%l_]+)(%b{})", function(name, part)
     return fields[name] and part:sub(2, -2) or ""

@@ -13,7 +13,10 @@ return [=[
 #define SETUP_GRAPHICS_FAMILY $graphics_family
 #define SETUP_PRESENT_FAMILY $present_family
 #define SETUP_FRAMES_IN_FLIGHT $frames_in_flight
-$view_formats{
+$pacing{
+/* The setup ran with $pacing pacing. That is vkpresent's frame loop, and no part of a swapchain:
+ * without a loop like it, expect the latency and power of pacing none. */
+}$view_formats{
 /* Needs VK_KHR_swapchain_mutable_format on the device. */
 static inline void setup_allow_views(VkSwapchainCreateInfoKHR *info, VkImageFormatListCreateInfoKHR *list,
                                      VkFormat formats[$view_format_room])

@@ -83,9 +83,14 @@ end
 ---@return table[]
 function pages.members(types, class, sort)
   local all = table.move(class[sort] or {}, 1, #(class[sort] or {}), 1, {})
+  local is_own = {}
+  for _, member in ipairs(all) do
+    is_own[member.name] = true
+  end
   for _, parent in ipairs(class.parents or {}) do
-    local inherited = pages.members(types, types[parent], sort)
-    table.move(inherited, 1, #inherited, #all + 1, all)
+    for _, member in ipairs(pages.members(types, types[parent], sort)) do
+      if not is_own[member.name] then all[#all + 1] = member end
+    end
   end
   return all
 end

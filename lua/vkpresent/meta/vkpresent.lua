@@ -17,6 +17,7 @@ function vkp.open(options) end
 ---Opens a window and times the same drawing under each combination of settings, at most 1024, each on a new
 ---swapchain. A combination that the surface lacks gets a row with the reason. Closing the window, or 5 seconds
 ---without a frame, fails the call. `timing` is on unless you turn it off.
+---For example: `print(vkp.compare { pacing = { "none", "low_latency" } })`.
 ---@param options? vkpresent.CompareOptions
 ---@return vkpresent.Comparison? rows
 ---@return string? message, vkpresent.Code? code

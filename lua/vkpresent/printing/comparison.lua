@@ -166,12 +166,26 @@ local function as_table(rows)
     .. text.paragraph(figures.key)
 end
 
+---A history has no warm-up, as a comparison has.
+---@param rows vkpresent.HistoryRow[]
+---@return string[]
+local function remarks_on_history(rows)
+  for _, row in ipairs(rows) do
+    if row.display and setting(row, "pacing") == "low_latency" then
+      return {
+        "p99 includes the second or two in which low_latency learns. vkp.compare leaves that out, and names the best.",
+      }
+    end
+  end
+  return {}
+end
+
 ---@param rows vkpresent.printing.Row[]|vkpresent.Comparison
 ---@return string
 return function(rows)
   if #rows == 0 then return "no setup has drawn a frame" end
   local advice = {}
-  for index, sentence in ipairs(rows.advice or {}) do
+  for index, sentence in ipairs(rows.advice or remarks_on_history(rows)) do
     advice[index] = { "*", sentence }
   end
   return as_table(rows) .. (advice[1] and "\n\n" .. text.columns(advice) or "")
