@@ -49,9 +49,7 @@ describe("history", function()
     for _, pacing in ipairs { "display", "low_latency" } do
       assert.not_matches("learns", tostring(setup.swapchain:history()))
       assert(setup.swapchain:configure { pacing = pacing })
-      for frame in setup.swapchain:frames { count = 12 } do
-        assert(frame:clear(0, 0, 0))
-      end
+      loop.present(setup.swapchain, 12)
     end
     assert.matches("learns", command.assert_readable(tostring(setup.swapchain:history())))
   end)

@@ -93,6 +93,7 @@ local function chosen_fields(swapchain, config)
       .. (
         config.color_space == "srgb_nonlinear" and "" or ", and VK_EXT_swapchain_colorspace on the instance"
       ),
+    pacing = config.pacing ~= "none" and config.pacing,
     is_shared = config.sharing == "concurrent",
     min_image_count = config.min_image_count,
     width = extent.width,
@@ -162,9 +163,7 @@ end
 ---@param asked table
 ---@return string
 return function(swapchain, asked)
-  local config = swapchain:config()
-  local fields = chosen_fields(swapchain, config)
-  fields.pacing = config.pacing ~= "none" and config.pacing
+  local fields = chosen_fields(swapchain, (swapchain:config()))
   add_wishes(fields, asked, swapchain:surface():window())
   local source = template:gsub("%$([%l_]+)(%b{})", function(name, part)
     return fields[name] and part:sub(2, -2) or ""
