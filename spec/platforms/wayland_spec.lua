@@ -210,6 +210,13 @@ describe("on weston at scale 2 #wayland #posix #weston", function()
     assert.matches("survived", child:wait().stdout, 1, true, child:wait().stderr)
   end)
 
+  it("a script outlives the compositor with a request unsent", function()
+    local weston, env = screen.start_weston()
+    local source = helpers.read_file("spec/window/lost_display.lua")
+    local result = process.run_lua(source, { env = env, args = { weston.pid } })
+    assert.matches("survived", result.stdout, 1, true, result.stderr)
+  end)
+
   for _, mode in ipairs { "fifo", "mailbox" } do
     it(mode .. " goes on after minimising and hiding, until the compositor goes", function()
       local weston, env = screen.start_weston()

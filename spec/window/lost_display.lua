@@ -1,4 +1,5 @@
 -- A script whose display goes while it draws. It prints "drawing", and "survived" if all was as it should be.
+-- Given a compositor's process id, it ends that itself, and has a request to send before it next reads.
 local vkp = require "vkpresent"
 io.stdout:setvbuf "no"
 
@@ -8,6 +9,12 @@ local drew, problem = pcall(function()
   for frame in setup.swapchain:frames { fps = 100 } do
     frame:clear(0, 0, 1)
     if frame:number() == 2 then print("drawing " .. (window:native().window or 0)) end
+    if frame:number() == 2 and arg[1] then
+      frame:present()
+      os.execute(("while kill -s KILL %d 2>/dev/null; do sleep 0.01; done"):format(arg[1]))
+      window:set_title "unsent"
+      break
+    end
   end
 end)
 assert(drew or problem:find "surface_lost", problem)

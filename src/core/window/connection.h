@@ -7,7 +7,7 @@
 /* Call once GLFW has started. False if it had to start again, and could not. */
 bool vkp_connection_attach(VkpPlatform platform);
 
-/* By what has been heard so far, at no cost. */
+/* By what has been heard so far, and whether pending requests can be sent. It never waits. */
 bool vkp_connection_is_broken(void);
 
 /* Waits until the compositor or X server has dealt with the requests made so far. */
