@@ -68,13 +68,16 @@ function loop.driver_surface(swapchain)
   return layer.last("vkQueuePresentKHR").surface
 end
 
--- Until it shows a new window, a compositor may still send it its first size.
+-- Until it shows a new window, a compositor may still send it its first size. sway lists the window before
+-- that, so only the pixels tell, in a colour that no other window has left there.
 function loop.settle(setup)
   if not helpers.is_wayland then return end
   screen.wait_for(setup.window, function(shot)
-    return shot.width == setup.swapchain:extent()
+    return screen.is_color(shot, shot.width // 2, shot.height // 2, 1, 0, 1)
   end, function()
-    loop.turn(setup.swapchain)
+    loop.turn(setup.swapchain, function(frame)
+      frame:clear(1, 0, 1)
+    end)
   end)
   loop.present(setup.swapchain, 2)
 end

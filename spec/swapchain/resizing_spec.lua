@@ -45,6 +45,18 @@ describe("a window resized by the script", function()
     assert.same({}, layer.calls("vkDeviceWaitIdle", "vkQueueWaitIdle"))
   end)
 
+  it("keeps its size once it is on screen, however late that is #wayland", function()
+    -- sway holds a new window back for 0.2 s while another does not answer.
+    local idle <close> = assert(vkp.open { width = 64, height = 64 })
+    loop.present(idle.swapchain)
+    local setup <close> = loop.open()
+    loop.settle(setup)
+    setup.window:set_size(301, 203)
+    helpers.sleep(0.3)
+    vkp.poll()
+    assert.same({ 301, 203 }, { setup.window:size() })
+  end)
+
   it("finishes the frame that was open", function()
     local setup <close> = loop.open()
     loop.settle(setup)
