@@ -1,5 +1,6 @@
 local helpers = require "spec.support.helpers"
 local layer = require "spec.support.layer"
+local loop = require "spec.support.loop"
 local process = require "spec.support.process"
 local screen = require "spec.support.screen"
 local vkp = require "vkpresent"
@@ -150,6 +151,12 @@ describe("on Wayland #wayland #posix", function()
       end)
     end)
   end
+
+  it("a window that appears at the scale that it had keeps its swapchain", function()
+    local setup <close> = loop.open { auto_recreate = false }
+    loop.settle(setup)
+    assert.equal(0, setup.swapchain:stats().recreations)
+  end)
 
   it("a frame is dropped if the scale changed meanwhile", function()
     local setup <close> = assert(vkp.open { width = 201, height = 101 })

@@ -64,8 +64,11 @@ static void on_resize(GLFWwindow *handle, int width, int height) {
 }
 
 static void on_scale(GLFWwindow *handle, float x, float y) {
-    /* A compositor disconnects a client whose image is no multiple of the new scale. */
-    if (vkp_on_wayland()) owner(handle)->remapped++;
+    VkpWindow *window = owner(handle);
+    /* A compositor disconnects a client whose image is no multiple of the new scale.
+     * GLFW 3.4 also reports the scale that the window already has. */
+    if (vkp_on_wayland() && x != window->scale) window->remapped++;
+    window->scale = x;
     note(handle, (VkpEvent){.type = VKP_EVENT_SCALE, .x = x, .y = y});
 }
 
@@ -126,6 +129,7 @@ void vkp_window_listen(VkpWindow *window) {
     window->next_listener = listeners;
     listeners = window;
     vkp_display_on_loss(on_display_lost);
+    glfwGetWindowContentScale(handle, &window->scale, NULL);
     glfwSetWindowUserPointer(handle, window);
     glfwSetWindowRefreshCallback(handle, on_refresh);
     glfwSetWindowCloseCallback(handle, on_close);

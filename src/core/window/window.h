@@ -31,6 +31,7 @@ typedef struct VkpWindow {
     bool fullscreen;   /* as last seen */
     bool gone;         /* destroyed by another program, or lost with the display */
     uint32_t remapped; /* counts the showings and rescalings that spoil a swapchain */
+    float scale;
     VkExtent2D size, framebuffer;
     VkRect2D before_fullscreen;
     bool size_is_due; /* that extent was asked for during fullscreen */
