@@ -141,12 +141,18 @@ describe("a monitor that is unplugged between polls #posix", function()
       local setup = assert(vkp.open { width = 64, height = 64 })
       local window = setup.window
       local function draw() for _ in setup.swapchain:frames { count = 5 } do end end
-      outside "swaymsg -q create_output"
-      while #vkp.monitors() < 2 do vkp.poll(0.01) end
       local name = vkp.monitors()[2].name:match "HEADLESS%-%d+"
       local function unplug() outside("swaymsg -q output " .. name .. " unplug") end
       draw()
     ]]
+
+    -- This process must meet the monitor too. Asking for it long after it has gone ends the connection.
+    before_each(function()
+      process.output { "swaymsg", "create_output" }
+      helpers.wait_until(function()
+        return #vkp.monitors() == 2
+      end, "the second monitor")
+    end)
 
     it("leaves its minimised window an ordinary one", function()
       local scene = [[
