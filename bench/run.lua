@@ -16,9 +16,9 @@ local function run(command)
 end
 
 -- Where the true median of sorted values lies with about 95% confidence, whatever their distribution.
-local function interval(values)
+local function interval(values, format)
   local rank = math.max(math.floor((#values + 1) / 2 - math.sqrt(#values)), 1)
-  return ("%.2f to %.2f"):format(values[rank], values[#values + 1 - rank])
+  return (format .. " to " .. format):format(values[rank], values[#values + 1 - rank])
 end
 
 -- Two commands take turns, and turns at going first, so that warm caches favour neither. The machine's speed
@@ -37,7 +37,7 @@ end
 
 local function ratio_row(label, limit, ours, baseline, ratios)
   local ratio = ratios and median(ratios) or ours / baseline
-  local result = ("%.3f"):format(ratio) .. (ratios and " (" .. interval(ratios) .. ")" or "")
+  local result = ("%.3f"):format(ratio) .. (ratios and " (" .. interval(ratios, "%.2f") .. ")" or "")
   row(label, ("%.1f"):format(ours), ("%.1f"):format(baseline), result, ("%.2f"):format(limit), ratio <= limit)
 end
 
@@ -109,10 +109,20 @@ function measure.garbage()
 end
 
 function measure.overlay()
-  local command = OURS .. "thread_time 800 600 1000"
-  local with, without = in_turn({ "OVERLAY=1 " .. command, command }, ROUNDS)
-  local cells = { ("%.1f"):format(with), ("%.1f"):format(without), ("%+.1f"):format(with - without) }
-  row("overlay: the script's thread a frame, us", cells[1], cells[2], cells[3], "+100", with - without <= 100)
+  local with, without, costs = {}, {}, {}
+  for round = 1, ROUNDS do
+    with[round], without[round] = run(OURS .. "overlay 800 600 1000")
+    costs[round] = with[round] - without[round]
+  end
+  local cost = median(costs)
+  row(
+    "overlay: the script's thread a frame, us",
+    ("%.1f"):format(median(with)),
+    ("%.1f"):format(median(without)),
+    ("%+.1f (%s)"):format(cost, interval(costs, "%.0f")),
+    "+100",
+    cost <= 100
+  )
   local all_on = "OVERLAY=1 PACING=low_latency "
   local function allocations(frames)
     return own_allocations(all_on .. OURS .. "frames 640 480 " .. frames)

@@ -1,5 +1,5 @@
 -- lua5.4 workloads.lua NAME WIDTH HEIGHT COUNT [N]
--- Our side of each benchmark. All but `startup` print one figure: microseconds an iteration, unless they say otherwise.
+-- Our side of each benchmark. All but `startup` print one figure, microseconds an iteration, unless they say otherwise.
 local vkp = require "vkpresent"
 
 local name = arg[1]
@@ -70,15 +70,26 @@ function workloads.frames()
 end
 
 -- The time that this thread ran for, which leaves out a software driver's drawing.
-function workloads.thread_time()
+local function thread_time(frames)
   local function nanoseconds()
     local file <close> = assert(io.open "/proc/thread-self/schedstat")
     return file:read "n"
   end
-  plain_loop(20)
+  plain_loop(10)
   local before = nanoseconds()
-  plain_loop(count)
-  return (nanoseconds() - before) / count / 1000
+  plain_loop(frames)
+  return (nanoseconds() - before) / frames / 1000
+end
+
+-- With the overlay, and without. The machine's speed jumps by more than the overlay costs, so they take short turns.
+function workloads.overlay()
+  local TURNS, totals = 10, { [true] = 0, [false] = 0 }
+  for turn = 1, 2 * TURNS do
+    local is_on = turn % 2 == 1
+    assert(swapchain:configure { overlay = is_on })
+    totals[is_on] = totals[is_on] + thread_time(count // TURNS)
+  end
+  return totals[true] / TURNS .. " " .. totals[false] / TURNS
 end
 
 function workloads.iterator()
