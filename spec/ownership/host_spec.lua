@@ -48,6 +48,7 @@ describe("when Lua's allocator fails #posix", function()
     local how, next_nth, objects, failures = %q, %s, {}, 0
     -- Lua's own string buffers are broken for good by a failure while their metatable is first made.
     assert(("x"):rep(1 << 16))
+    %s
 
     local function try(call, nth)
       local arguments = call:arguments(objects)
@@ -75,6 +76,8 @@ describe("when Lua's allocator fails #posix", function()
 
   local EACH = "function(nth) return nth + 1 end"
   local EVER_FEWER = "function(nth) return nth + 1 + nth // 3 end"
+  -- Reading the definitions takes too many allocations to start over at each, so only the sample fails those.
+  local LOAD_HELP = 'require "vkpresent.help"'
 
   local function check_whole_life(how, program, env)
     local result, destroyed = run_in_host(WHOLE_LIFE:format(how, program), env)
@@ -82,8 +85,8 @@ describe("when Lua's allocator fails #posix", function()
     assert.is_true(destroyed.instance > 10 and destroyed.swapchain > 1)
   end
 
-  local function check_every_call(how, next_nth)
-    assert.is_true(tonumber(run_in_host(EVERY_CALL:format(how, next_nth)).stdout) > 100)
+  local function check_every_call(how, next_nth, before)
+    assert.is_true(tonumber(run_in_host(EVERY_CALL:format(how, next_nth, before)).stdout) > 100)
   end
 
   for _, how in ipairs { "once", "from then on" } do
@@ -97,12 +100,12 @@ describe("when Lua's allocator fails #posix", function()
     end)
 
     it(how .. ", at each allocation of every public call, the state stays usable #slow", function()
-      check_every_call(how, EACH)
+      check_every_call(how, EACH, LOAD_HELP)
     end)
   end
 
   it("at a sample of the allocations of every public call, the state stays usable", function()
-    check_every_call("from then on", EVER_FEWER)
+    check_every_call("from then on", EVER_FEWER, "")
   end)
 
   -- Every new object costs a full collection. So vkp.help, whose definitions are most of the heap, comes last.
@@ -127,7 +130,7 @@ describe("when Lua's allocator fails #posix", function()
   end
 
   it("at every first try, the emergency collections take nothing that is in use", function()
-    check_first_tries 'require "vkpresent.help"'
+    check_first_tries(LOAD_HELP)
   end)
 
   it("at every first try, they take nothing while help reads its definitions either #slow", function()
