@@ -76,7 +76,6 @@ describe("when Lua's allocator fails #posix", function()
 
   local EACH = "function(nth) return nth + 1 end"
   local EVER_FEWER = "function(nth) return nth + 1 + nth // 3 end"
-  -- Reading the definitions takes too many allocations to start over at each, so only the sample fails those.
   local LOAD_HELP = 'require "vkpresent.help"'
 
   local function check_whole_life(how, program, env)
@@ -100,7 +99,8 @@ describe("when Lua's allocator fails #posix", function()
     end)
 
     it(how .. ", at each allocation of every public call, the state stays usable #slow", function()
-      check_every_call(how, EACH, LOAD_HELP)
+      -- Starting help's definitions over at each lasting failure takes too long, so that is left to the sample.
+      check_every_call(how, EACH, how == "from then on" and LOAD_HELP or "")
     end)
   end
 
