@@ -1,7 +1,9 @@
 /* A Lua module that does to its process what other libraries might. */
 #include <X11/Xlib.h>
 #include <lauxlib.h>
+#include <signal.h>
 #include <stdint.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -25,12 +27,29 @@ static int send_bad_x_request(lua_State *L) {
     return 0;
 }
 
+/* Some CI runners start programs with it ignored. */
+static int reset_sigpipe(lua_State *L) {
+    (void)L, (void)signal(SIGPIPE, SIG_DFL);
+    return 0;
+}
+
+/* As when the server hangs up between Xlib's last look at the socket and its write. */
+static int write_to_closed_x_socket(lua_State *L) {
+    Display *display = (Display *)(uintptr_t)luaL_checkinteger(L, 1); // NOLINT(performance-no-int-to-ptr)
+    XNoOp(display);
+    shutdown(ConnectionNumber(display), SHUT_WR);
+    XFlush(display);
+    return 0;
+}
+
 int luaopen_process_tricks(lua_State *L);
 
 int luaopen_process_tricks(lua_State *L) {
     static const luaL_Reg FUNCTIONS[] = {{"fork", fork_process},
                                          {"wait", wait_for_child},
                                          {"send_bad_x_request", send_bad_x_request},
+                                         {"reset_sigpipe", reset_sigpipe},
+                                         {"write_to_closed_x_socket", write_to_closed_x_socket},
                                          {NULL, NULL}};
     luaL_newlib(L, FUNCTIONS);
     return 1;

@@ -154,6 +154,26 @@ describe("the X connection #managers #posix", function()
     end)
   end
 
+  it("is lost without a SIGPIPE in the middle of a write", function()
+    local scene = [[
+      require("process_tricks").reset_sigpipe()
+      local window = assert(vkp.create_window { width = 64, height = 64 })
+      require("process_tricks").write_to_closed_x_socket(window:native().display)
+      vkp.poll()
+      print(window:should_close())
+    ]]
+    assert.equal("true\n", desktop.start():play(scene))
+  end)
+
+  it("leaves the SIGPIPE of another pipe to end the program", function()
+    local child = desktop.start():start_scene [[
+      require("process_tricks").reset_sigpipe()
+      local window, pipe = assert(vkp.create_window { width = 64, height = 64 }), io.popen("true", "w")
+      pipe:write(("x"):rep(1 << 20))
+    ]]
+    assert.equal(128 + 13, child:wait().status)
+  end)
+
   it("outlives a request that the server refuses", function()
     local scene = [[
       setup = assert(vkp.open { width = 64, height = 64 })

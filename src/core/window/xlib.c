@@ -1,5 +1,6 @@
 #include "xlib.h"
 
+#include "core/base/signals.h"
 #include "core/base/system.h"
 
 #define GLFW_INCLUDE_NONE
@@ -57,6 +58,8 @@ static void survive_disconnection(void) {
     if (!set_exit_handler) return;
     set_exit_handler(vkp_xlib.display, instead_of_exit, NULL);
     earlier_io_handler = FUNCTION(XSetIOErrorHandler, XIOErrorHandler, XIOErrorHandler)(on_io_error);
+    /* The server may hang up just before libxcb writes, and libxcb does not ask to be spared the signal. */
+    vkp_signals_excuse_socket(FUNCTION(XConnectionNumber, int, void *)(vkp_xlib.display));
 }
 
 static bool load_functions(void) {
