@@ -13,10 +13,11 @@
 #include "bind/values/verdict_table.h"
 #include "c_interface.h"
 #include "core/base/clock.h"
-#include "core/base/system.h"
 #include "core/device/instance.h"
+#include "core/process/effects.h"
 #include "core/window/display.h"
 #include "core/window/events.h"
+#include "vkpresent.h"
 
 #ifdef _WIN32
 #define EXPORTED __declspec(dllexport)
@@ -181,9 +182,17 @@ static const luaL_Reg INTERNAL_FUNCTIONS[] = {
     {NULL, NULL},
 };
 
+#define IS_ALIKE(effect) ((int)VKPRESENT_##effect == (int)VKP_##effect)
+_Static_assert(IS_ALIKE(STANDARD_DESCRIPTORS) && IS_ALIKE(SIGPIPE_HANDLER) && IS_ALIKE(FORK_HANDLERS) &&
+                   IS_ALIKE(EXIT_HANDLERS) && IS_ALIKE(PINNING) && IS_ALIKE(X11_ROOT_PROPERTY),
+               "vkpresent.h and effects.h number the effects alike");
+
 EXPORTED int luaopen_vkpresent_core(lua_State *L);
 
 int luaopen_vkpresent_core(lua_State *L) {
+    lua_getfield(L, LUA_REGISTRYINDEX, VKPRESENT_DECLINED_KEY);
+    vkp_decline_effects((uint32_t)lua_tointeger(L, -1));
+    lua_pop(L, 1);
     vkp_pin_module();
     vkp_fill_standard_descriptors();
     bind_state_open(L);

@@ -21,6 +21,7 @@ extern "C" {
 
 #define VKPRESENT_API_VERSION 2
 #define VKPRESENT_API_KEY "vkpresent.api"
+#define VKPRESENT_DECLINED_KEY "vkpresent.declined"
 
 typedef struct VkpresentDevice {
     VkInstance instance;
@@ -167,6 +168,37 @@ static inline const VkpresentApi *vkpresent_api(lua_State *L) {
     if (!api || api->version < VKPRESENT_API_VERSION)
         luaL_error(L, "this module needs version %d of vkpresent's C interface", VKPRESENT_API_VERSION);
     return api;
+}
+
+/* What vkpresent does to the whole process, each with what falls to a host that declines it. */
+enum {
+    /* Opens /dev/null for a closed descriptor 0, 1 or 2. Else the display's socket may take that number. */
+    VKPRESENT_STANDARD_DESCRIPTORS = 1,
+    /* On X11, handles SIGPIPE if nobody does. Else a server that hangs up may end the process. */
+    VKPRESENT_SIGPIPE_HANDLER = 2,
+    /* Notices fork(). Else a child must neither call vkpresent nor collect or close a state that has used it.
+     */
+    VKPRESENT_FORK_HANDLERS = 4,
+    /* Ends its threads at exit(), and has a forked child skip the drivers' exit handlers. Else close the Lua
+     * state before exit(), and end a child with _exit(). */
+    VKPRESENT_EXIT_HANDLERS = 8,
+    /* Stays loaded after lua_close(). Else hold it open yourself, once it has opened the display. */
+    VKPRESENT_PINNING = 16,
+    /* Deletes the _NET_SUPPORTING_WM_CHECK that a killed window manager left on X's root window, over which
+     * GLFW aborts. Else such a display fails to open, with no_display. */
+    VKPRESENT_X11_ROOT_PROPERTY = 32,
+    VKPRESENT_ALL_EFFECTS = 0x7FFFFFFF /* those of later versions too */
+};
+
+/* Declines these effects, for the whole process and for good, from when this state loads vkpresent. Raises if
+ * it already has. Versions up to 0.2.0 take no notice. */
+static inline void vkpresent_decline(lua_State *L, uint32_t effects) {
+    if (lua_getfield(L, LUA_REGISTRYINDEX, VKPRESENT_API_KEY) != LUA_TNIL)
+        luaL_error(L, "vkpresent_decline must be called before vkpresent is loaded");
+    lua_getfield(L, LUA_REGISTRYINDEX, VKPRESENT_DECLINED_KEY);
+    lua_pushinteger(L, lua_tointeger(L, -1) | (lua_Integer)effects);
+    lua_setfield(L, LUA_REGISTRYINDEX, VKPRESENT_DECLINED_KEY);
+    lua_pop(L, 2);
 }
 
 #ifdef __cplusplus

@@ -1,6 +1,6 @@
 #include "failure.h"
 
-#include "core/base/spelling.h"
+#include "core/advice/spelling.h"
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "handle.h"
 
-#include "core/base/fork.h"
+#include "core/process/effects.h"
 #include <stdio.h>
 
 enum { USER_VALUES = BIND_OWNER };

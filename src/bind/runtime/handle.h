@@ -65,7 +65,7 @@ BindHandle *bind_to_handle(lua_State *L, int index);
 /* NULL if the object is dead. */
 void *bind_living(const BindHandle *handle);
 
-/* For what reaches the display or a driver without an object: see core/base/fork.h. */
+/* For what reaches the display or a driver without an object: see core/process/effects.h. */
 void bind_refuse_forked_child(lua_State *L);
 
 /* The one gate: the living object of this type at `index`, or an error that says why not. */

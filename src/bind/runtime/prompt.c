@@ -1,9 +1,10 @@
 #include "prompt.h"
 
 #include "core/base/clock.h"
-#include "core/base/fork.h"
-#include "core/base/signals.h"
 #include "core/base/system.h"
+#include "core/process/effects.h"
+#include "core/process/signals.h"
+#include "core/process/terminal.h"
 #include "core/window/display.h"
 #include <math.h>
 #include <string.h>

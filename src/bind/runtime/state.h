@@ -2,7 +2,7 @@
 #ifndef BIND_STATE_H
 #define BIND_STATE_H
 
-#include "core/base/ownership.h"
+#include "core/ownership/ownership.h"
 #include "failure.h"
 
 typedef struct BindState {

@@ -1,6 +1,6 @@
 #include "describe.h"
 
-#include "core/base/system.h"
+#include "core/process/terminal.h"
 #include "options.h"
 #include "push.h"
 

@@ -1,7 +1,7 @@
 #include "file_table.h"
 
 #include "bind/runtime/scratch.h"
-#include "core/base/file.h"
+#include "core/files/file.h"
 #include "read.h"
 
 enum { LONGEST_PATH = 1 << 16 };

@@ -1,6 +1,6 @@
 #include "json_table.h"
 
-#include "core/base/json.h"
+#include "core/files/json.h"
 #include "read.h"
 #include <string.h>
 

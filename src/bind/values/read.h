@@ -3,8 +3,8 @@
 #define BIND_READ_H
 
 #include "bind/runtime/failure.h"
+#include "core/advice/spelling.h"
 #include "core/base/names.h"
-#include "core/base/spelling.h"
 
 /* `what` names the argument or option. None of these converts between strings and numbers, or allocates. */
 bool bind_to_boolean(lua_State *L, int index, const char *what);

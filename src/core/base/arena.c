@@ -1,6 +1,5 @@
 #include "arena.h"
 
-#include "spelling.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -79,23 +78,6 @@ bool vkp_strings_add_offered(VkpStrings *strings, VkpArena *arena, const VkpStri
 void vkp_strings_add_listing(VkpStrings *strings, const VkpListing *listing) {
     for (uint32_t i = 0; i < listing->count; i++)
         vkp_strings_add(strings, listing->arena, (const char *)listing->items + i * listing->item_size);
-}
-
-/* What follows the vendor's tag in VK_KHR_swapchain. */
-static const char *after_vendor(const char *name) {
-    const char *end = strncmp(name, "VK_", 3) == 0 ? strchr(name + 3, '_') : NULL;
-    return end ? end + 1 : name;
-}
-
-void vkp_text_add_suggestion(VkpText *text, const VkpStrings *strings, const char *word) {
-    /* These names are much alike, so only a near miss means anything. */
-    VkpSpelling spelling = {.word = word, .own_words_only = true, .most_typos = 1};
-    const char *namesake = NULL;
-    for (uint32_t i = 0; i < strings->count; i++) {
-        vkp_spelling_consider(&spelling, strings->items[i]);
-        if (strcmp(after_vendor(word), after_vendor(strings->items[i])) == 0) namesake = strings->items[i];
-    }
-    vkp_text_add_meant(text, word, namesake ? namesake : spelling.nearest);
 }
 
 bool vkp_listing_continues(VkpListing *listing) {

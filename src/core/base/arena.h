@@ -34,9 +34,6 @@ void vkp_strings_add_all(VkpStrings *strings, VkpArena *arena, const VkpStrings 
 bool vkp_strings_add_offered(VkpStrings *strings, VkpArena *arena, const VkpStrings *offered,
                              const char *string);
 
-/* Adds " (did you mean 'x'?)" if one of the strings is close to `word`. */
-void vkp_text_add_suggestion(VkpText *text, const VkpStrings *strings, const char *word);
-
 /* Vulkan's two-call enumeration, repeated a bounded number of times while the list changes under it:
  *
  *     VkpListing list = {.arena = arena, .item_size = sizeof(VkThing)};

@@ -1,6 +1,5 @@
 #include "names.h"
 
-#include "spelling.h"
 #include <string.h>
 
 #include "names.inc"
@@ -133,17 +132,6 @@ bool vkp_value_of(VkpNameKind kind, const char *name, const VkpNewNames *extra, 
         if (extra->items[i].kind == kind && reads_as(name, extra->items[i].name)) return true;
     }
     return false;
-}
-
-const char *vkp_nearest_name(VkpNameKind kind, const char *word) {
-    VkpSpelling spelling = {.word = word};
-    for (uint32_t i = 0; i < TABLES[kind].count; i++) {
-        const VkpName *entry = &TABLES[kind].names[i];
-        vkp_spelling_consider(&spelling, entry->name);
-        bool in_full = entry->prefix_length && strlen(word) > strlen(entry->name) + entry->prefix_length / 2;
-        if (in_full) vkp_spelling_consider(&spelling, entry->spelling);
-    }
-    return spelling.nearest;
 }
 
 void vkp_text_add_names(VkpText *text, VkpNameKind kind, const uint32_t *values, uint32_t count,

@@ -85,7 +85,6 @@ void vkp_text_add_names(VkpText *text, VkpNameKind kind, const uint32_t *values,
 
 void vkp_text_add_name(VkpText *text, VkpNameKind kind, uint32_t value);
 void vkp_text_add_flags(VkpText *text, VkpNameKind kind, uint32_t flags);
-const char *vkp_nearest_name(VkpNameKind kind, const char *word);
 
 /* Lists the bits that are set, lowest first, and returns how many there are. */
 uint32_t vkp_split_flags(uint32_t flags, uint32_t bits[32]);

@@ -1,6 +1,5 @@
 #include "thread.h"
 
-#include "fork.h"
 #include "system.h"
 #include <stdlib.h>
 
@@ -11,6 +10,7 @@ typedef CONDITION_VARIABLE Condition;
 #else
 #include <signal.h>
 #include <time.h>
+#include <unistd.h>
 typedef pthread_t Handle;
 typedef pthread_cond_t Condition;
 #endif
@@ -79,10 +79,11 @@ static void *enter(void *argument) {
 
 static pthread_mutex_t list_lock = PTHREAD_MUTEX_INITIALIZER;
 static VkpThread *threads;
+static pid_t starter; /* a forked child has the list, but not the threads */
 
 /* With a bound, as exit may have been called from inside something that a thread waits for. */
 static void end_all(void) {
-    if (vkp_is_forked_child) return;
+    if (getpid() != starter) return;
     struct timespec deadline = {.tv_sec = time(NULL) + 2};
     pthread_mutex_lock(&list_lock);
     for (VkpThread *thread = threads; thread; thread = thread->next) {
@@ -101,6 +102,7 @@ void vkp_threads_end_at_exit(void) {
 
 static void enlist(VkpThread *thread) {
     pthread_mutex_lock(&list_lock);
+    starter = getpid();
     thread->next = threads;
     threads = thread;
     pthread_mutex_unlock(&list_lock);

@@ -1,5 +1,6 @@
 #include "gpu_ranking.h"
 
+#include "core/advice/spelling.h"
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "png_file.h"
 
-#include "core/base/file.h"
+#include "core/files/file.h"
 #include "file_kind.h"
 #include "png_color.h"
 #include <string.h>

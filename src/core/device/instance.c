@@ -1,5 +1,6 @@
 #include "instance.h"
 
+#include "core/advice/spelling.h"
 #include <string.h>
 
 #define VALIDATION_LAYER "VK_LAYER_KHRONOS_validation"

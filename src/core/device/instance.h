@@ -2,7 +2,7 @@
 #ifndef VKP_INSTANCE_H
 #define VKP_INSTANCE_H
 
-#include "core/base/ownership.h"
+#include "core/ownership/ownership.h"
 #include "debug_messenger.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "glsl.h"
 
-#include "core/base/tool.h"
+#include "core/process/tool.h"
 #include "painter.h"
 #include <string.h>
 

@@ -2,8 +2,9 @@
 
 #include "connection.h"
 #include "core/base/clock.h"
-#include "core/base/fork.h"
 #include "core/base/system.h"
+#include "core/process/effects.h"
+#include "core/process/saved_locale.h"
 #include <string.h>
 
 static VkpPlatform open_platform = VKP_ANY_PLATFORM;

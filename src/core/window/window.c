@@ -3,6 +3,7 @@
 #include "callbacks.h"
 #include "connection.h"
 #include "core/base/system.h"
+#include "core/process/saved_locale.h"
 #include "x11_manager.h"
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 #ifndef VKP_WINDOW_H
 #define VKP_WINDOW_H
 
-#include "core/base/ownership.h"
+#include "core/ownership/ownership.h"
 #include "display.h"
 #include "events.h"
 #include "native_handles.h"

@@ -1,7 +1,7 @@
 #include "xlib.h"
 
-#include "core/base/signals.h"
 #include "core/base/system.h"
+#include "core/process/effects.h"
 
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
@@ -59,7 +59,7 @@ static void survive_disconnection(void) {
     set_exit_handler(vkp_xlib.display, instead_of_exit, NULL);
     earlier_io_handler = FUNCTION(XSetIOErrorHandler, XIOErrorHandler, XIOErrorHandler)(on_io_error);
     /* The server may hang up just before libxcb writes, and libxcb does not ask to be spared the signal. */
-    vkp_signals_excuse_socket(FUNCTION(XConnectionNumber, int, void *)(vkp_xlib.display));
+    vkp_survive_broken_socket(FUNCTION(XConnectionNumber, int, void *)(vkp_xlib.display));
 }
 
 static bool load_functions(void) {
@@ -82,10 +82,9 @@ static bool restart_without_stale_mark(void) {
     vkp_xlib.display = NULL;
     if (!display) return false;
     VkpXid mark = vkp_xlib.XInternAtom(display, MANAGERS_MARK, false);
-    VkpXid root = FUNCTION(XDefaultRootWindow, VkpXid, void *)(display);
-    FUNCTION(XDeleteProperty, int, void *, VkpXid, VkpXid)(display, root, mark);
+    bool deleted = vkp_delete_root_property(display, mark);
     vkp_xlib.XSync(display, false);
-    bool started = glfwInit();
+    bool started = deleted && glfwInit();
     FUNCTION(XCloseDisplay, int, void *)(display);
     return started;
 }

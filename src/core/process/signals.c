@@ -9,20 +9,10 @@ void vkp_signals_listen(VkpSignalListener listener) {
 void vkp_signals_restore(void) {
 }
 
-void vkp_signals_excuse_socket(int descriptor) {
-    (void)descriptor;
-}
-
 #else
 
-#include "base.h"
-#include <errno.h>
+#include "core/base/base.h"
 #include <signal.h>
-#include <sys/socket.h>
-
-#ifndef MSG_NOSIGNAL /* older macOS, where the signal then ends the process */
-#define MSG_NOSIGNAL 0
-#endif
 
 static const int SIGNALS[] = {SIGINT, SIGTERM, SIGQUIT, SIGHUP};
 static struct sigaction usual[VKP_COUNT(SIGNALS)];
@@ -55,25 +45,6 @@ void vkp_signals_restore(void) {
         sigaction(SIGNALS[i], NULL, &found);
         if (found.sa_handler == on_signal) sigaction(SIGNALS[i], &usual[i], NULL);
     }
-}
-
-static volatile sig_atomic_t excused_socket;
-
-/* The signal does not say which descriptor it came from, so an empty write asks ours. */
-static void on_broken_pipe(int number) {
-    int earlier_errno = errno;
-    (void)signal(number, SIG_DFL);
-    if (send(excused_socket, "", 0, MSG_NOSIGNAL | MSG_DONTWAIT) == 0 || errno != EPIPE) (void)raise(number);
-    errno = earlier_errno;
-}
-
-void vkp_signals_excuse_socket(int descriptor) {
-    struct sigaction action;
-    sigaction(SIGPIPE, NULL, &action);
-    if (action.sa_handler != SIG_DFL) return;
-    excused_socket = descriptor;
-    action.sa_handler = on_broken_pipe;
-    sigaction(SIGPIPE, &action, NULL);
 }
 
 #endif

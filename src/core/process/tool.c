@@ -1,8 +1,8 @@
 #include "tool.h"
 
-#include "clock.h"
-#include "file.h"
-#include "system.h"
+#include "core/base/clock.h"
+#include "core/base/system.h"
+#include "core/files/file.h"
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>

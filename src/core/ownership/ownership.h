@@ -14,7 +14,7 @@
 #ifndef VKP_OWNERSHIP_H
 #define VKP_OWNERSHIP_H
 
-#include "error.h"
+#include "core/base/error.h"
 
 typedef enum {
     VKP_WINDOW,

@@ -2,7 +2,7 @@
 #ifndef VKP_TOOL_H
 #define VKP_TOOL_H
 
-#include "arena.h"
+#include "core/base/arena.h"
 
 enum { VKP_MAX_TOOL_WORDS = 8 };
 

@@ -85,3 +85,32 @@ void vkp_text_add_meant(VkpText *text, const char *word, const char *nearest) {
     const char *note = vkp_translation_note(word, nearest);
     if (note) vkp_text_add(text, ": %s", note);
 }
+
+/* What follows the vendor's tag in VK_KHR_swapchain. */
+static const char *after_vendor(const char *name) {
+    const char *end = strncmp(name, "VK_", 3) == 0 ? strchr(name + 3, '_') : NULL;
+    return end ? end + 1 : name;
+}
+
+void vkp_text_add_suggestion(VkpText *text, const VkpStrings *strings, const char *word) {
+    /* These names are much alike, so only a near miss means anything. */
+    VkpSpelling spelling = {.word = word, .own_words_only = true, .most_typos = 1};
+    const char *namesake = NULL;
+    for (uint32_t i = 0; i < strings->count; i++) {
+        vkp_spelling_consider(&spelling, strings->items[i]);
+        if (strcmp(after_vendor(word), after_vendor(strings->items[i])) == 0) namesake = strings->items[i];
+    }
+    vkp_text_add_meant(text, word, namesake ? namesake : spelling.nearest);
+}
+
+const char *vkp_nearest_name(VkpNameKind kind, const char *word) {
+    VkpSpelling spelling = {.word = word};
+    const VkpNameTable *table = vkp_name_table(kind);
+    for (uint32_t i = 0; i < table->count; i++) {
+        const VkpName *entry = &table->names[i];
+        vkp_spelling_consider(&spelling, entry->name);
+        bool in_full = entry->prefix_length && strlen(word) > strlen(entry->name) + entry->prefix_length / 2;
+        if (in_full) vkp_spelling_consider(&spelling, entry->spelling);
+    }
+    return spelling.nearest;
+}

@@ -2,7 +2,7 @@
 #ifndef VKP_FOREIGN_WORDS_H
 #define VKP_FOREIGN_WORDS_H
 
-#include "text.h"
+#include "core/base/text.h"
 
 enum { VKP_MOST_MEANINGS = 6 };
 

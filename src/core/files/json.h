@@ -3,7 +3,7 @@
 #ifndef VKP_JSON_H
 #define VKP_JSON_H
 
-#include "error.h"
+#include "core/base/error.h"
 
 enum { VKP_JSON_DEEPEST = 64 };
 

@@ -11,8 +11,4 @@ typedef bool (*VkpSignalListener)(bool is_ctrl_c);
 void vkp_signals_listen(VkpSignalListener listener);
 void vkp_signals_restore(void);
 
-/* Lets the process outlive one write to this socket after its peer has gone. Any other SIGPIPE ends it as
- * usual. A program that handles or ignores that signal is left alone. */
-void vkp_signals_excuse_socket(int descriptor);
-
 #endif

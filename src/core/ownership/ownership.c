@@ -1,7 +1,7 @@
 #include "ownership.h"
 
-#include "fork.h"
-#include "system.h"
+#include "core/base/system.h"
+#include "core/process/effects.h"
 #include <stdlib.h>
 
 /* Lists */

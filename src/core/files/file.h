@@ -2,7 +2,7 @@
 #ifndef VKP_FILE_H
 #define VKP_FILE_H
 
-#include "arena.h"
+#include "core/base/arena.h"
 #include <stdio.h>
 
 /* The file functions set errno on failure. They refuse all but regular files, since a pipe can block. */

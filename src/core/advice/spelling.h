@@ -3,6 +3,8 @@
 #ifndef VKP_SPELLING_H
 #define VKP_SPELLING_H
 
+#include "core/base/arena.h"
+#include "core/base/names.h"
 #include "foreign_words.h"
 
 /* Set `word`, and consider each valid word in turn. `nearest` is NULL while there is nothing to suggest. */
@@ -20,5 +22,10 @@ void vkp_spelling_consider(VkpSpelling *spelling, const char *candidate);
 
 /* Adds " (did you mean 'x'?)", and what else someone who wrote `word` must know to use that. */
 void vkp_text_add_meant(VkpText *text, const char *word, const char *nearest);
+
+/* Adds " (did you mean 'x'?)" if one of the strings is close to `word`. */
+void vkp_text_add_suggestion(VkpText *text, const VkpStrings *strings, const char *word);
+
+const char *vkp_nearest_name(VkpNameKind kind, const char *word);
 
 #endif
