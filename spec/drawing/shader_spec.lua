@@ -241,6 +241,33 @@ describe("the shader compiler #posix", function()
     )
   end)
 
+  it("names a TMPDIR that cannot be written", function()
+    local result = process.run_lua(PROGRAM, { env = { TMPDIR = "/nonexistent" } })
+    assert.matches("'/nonexistent': No such.*TMPDIR.*\tio\n", result.stdout)
+  end)
+
+  for signal, status in pairs { INT = 1, KILL = 137 } do
+    it("has a cap on memory, and ends and leaves nothing when the script gets SIG" .. signal, function()
+      local tools, folder = helpers.temp_dir(), helpers.temp_dir()
+      local compiler = ("#!/bin/sh\nsleep 50 &\necho $! $(ulimit -v) >%s/started\nwait"):format(tools)
+      process.output { "chmod", "+x", helpers.write_file(tools .. "/glslangValidator", compiler) }
+      helpers.write_file(tools .. "/started", "")
+      local env = { PATH = tools .. ":" .. os.getenv("PATH"), TMPDIR = folder }
+      local script = process.start_lua(PROGRAM, { env = env })
+      local started = helpers.wait_until(function()
+        return helpers.read_file(tools .. "/started"):match("%d+ %w+\n")
+      end)
+      assert.matches(" 1048576\n", started)
+      script:signal(signal)
+      local result = script:wait()
+      assert.same({ status, "" }, { result.status, result.stdout })
+      helpers.wait_until(function()
+        local stat <close> = io.open(("/proc/%s/stat"):format(started:match("%d+")))
+        return (not stat or (stat:read("a") or " Z "):find(" Z ")) and #helpers.files_under(folder, "") == 0
+      end)
+    end)
+  end
+
   it("is stopped if it does not end #slow", function()
     assert.matches("after 10 s\ttimeout\n", run_with("exec /bin/sleep 50", "glslangValidator"))
   end)

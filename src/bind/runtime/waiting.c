@@ -26,6 +26,16 @@ void bind_allow_interrupt(lua_State *L) {
     lua_call(L, 0, 0);
 }
 
+static bool hook_has_changed(void *context) {
+    const BindCtrlC *watch = context;
+    return lua_gethook(watch->L) != watch->hook;
+}
+
+VkpInterruption bind_watch_ctrl_c(lua_State *L, BindCtrlC *watch) {
+    *watch = (BindCtrlC){L, lua_gethook(L)};
+    return (VkpInterruption){hook_has_changed, watch};
+}
+
 /* A wait that ends early was ended by something. Some systems' timers run a little short. */
 static bool ran_out(double waited, double slice) {
     return waited >= slice * 0.8;

@@ -2,6 +2,7 @@
 #ifndef BIND_WAITING_H
 #define BIND_WAITING_H
 
+#include "core/process/tool.h"
 #include "handle.h"
 
 #define BIND_LONGEST_WAIT 3600.0
@@ -10,6 +11,14 @@
 #define BIND_HIGHEST_FPS 1e6
 
 void bind_allow_interrupt(lua_State *L);
+
+/* For a wait inside the core, where no Lua may run. Call bind_allow_interrupt before this and after the wait.
+ */
+typedef struct {
+    lua_State *L;
+    lua_Hook hook;
+} BindCtrlC;
+VkpInterruption bind_watch_ctrl_c(lua_State *L, BindCtrlC *watch);
 
 /* Handles events for up to `seconds`, or for one slice. */
 void bind_wait_a_little(lua_State *L, double seconds);

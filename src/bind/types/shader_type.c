@@ -2,9 +2,11 @@
 
 #include "bind/runtime/handle.h"
 #include "bind/runtime/scratch.h"
+#include "bind/runtime/waiting.h"
 #include "bind/values/read.h"
 #include "core/draw/glsl.h"
 #include "core/draw/shader.h"
+#include <string.h>
 
 static int shader_handle(lua_State *L) {
     const VkpShader *shader = bind_check(L, 1, VKP_SHADER);
@@ -24,7 +26,11 @@ int bind_create_shader(lua_State *L) {
     const char *source = bind_to_string(L, 2, "source", VKP_MAX_SOURCE_BYTES);
     BindScratch *scratch = bind_scratch(L, 2);
     bind_new_handle(L, &CLASS, &CLASS);
+    bind_allow_interrupt(L);
+    BindCtrlC watch;
+    VkpShaderSource text = {source, strlen(source), bind_watch_ctrl_c(L, &watch)};
     VkpShader *shader =
-        vkp_shader_create(bind_check(L, 1, VKP_DEVICE), source, &scratch->arena, &scratch->error);
+        vkp_shader_create(bind_check(L, 1, VKP_DEVICE), &text, &scratch->arena, &scratch->error);
+    if (!shader) bind_allow_interrupt(L);
     return bind_adopt(L, shader, 1, 0, &scratch->error);
 }

@@ -1,6 +1,5 @@
 #include "glsl.h"
 
-#include "core/process/tool.h"
 #include "painter.h"
 #include <string.h>
 
@@ -70,10 +69,12 @@ static bool explain_failure(char *printed, VkpError *error) {
     return false;
 }
 
-bool vkp_glsl_compile(const char *source, VkpArena *arena, VkpSpirv *code, VkpError *error) {
-    VkpToolCall call = {{"glslangValidator", "-V", "--stdin", "-S", "frag", "-o"},
-                        with_prelude(source, arena),
-                        SECONDS_TO_COMPILE};
+bool vkp_glsl_compile(const VkpShaderSource *source, VkpArena *arena, VkpSpirv *code, VkpError *error) {
+    VkpToolCall call = {.words = {"glslangValidator", "-V", "--stdin", "-S", "frag", "-o"},
+                        .input = with_prelude(source->bytes, arena),
+                        .timeout = SECONDS_TO_COMPILE,
+                        .most_bytes = 1 << 30,
+                        .interruption = source->interruption};
     VkpToolResult result;
     if (!vkp_check_memory(call.input, error) || !vkp_tool_run(&call, arena, &result, error)) return false;
     if (result.outcome == VKP_TOOL_MISSING) {
@@ -88,6 +89,8 @@ bool vkp_glsl_compile(const char *source, VkpArena *arena, VkpSpirv *code, VkpEr
     if (result.outcome == VKP_TOOL_TIMED_OUT)
         return VKP_FAIL(error, "timeout", "glslangValidator had not compiled the shader after %d s",
                         SECONDS_TO_COMPILE);
+    if (result.outcome == VKP_TOOL_INTERRUPTED)
+        return VKP_FAIL(error, "timeout", "compiling the shader was interrupted");
     if (result.written.size == 0) return explain_failure(result.printed.bytes, error);
     *code = (VkpSpirv){result.written.bytes, result.written.size / sizeof(uint32_t)};
     return vkp_spirv_check(code, arena, error);

@@ -1,7 +1,6 @@
 #include "shader.h"
 
 #include "core/swapchain/frame.h"
-#include "glsl.h"
 #include <stdlib.h>
 
 /* Guesses: what a driver keeps for a pipeline, and the work in a pixel. */
@@ -18,7 +17,8 @@ static void release_shader(VkpNode *node) {
     if (shader->code) vkp_resource_drop(&shader->code->resource);
 }
 
-VkpShader *vkp_shader_create(VkpDevice *device, const char *source, VkpArena *scratch, VkpError *error) {
+VkpShader *vkp_shader_create(VkpDevice *device, const VkpShaderSource *source, VkpArena *scratch,
+                             VkpError *error) {
     VkpSpirv spirv;
     if (!vkp_device_is_usable(device, error) || !vkp_glsl_compile(source, scratch, &spirv, error))
         return NULL;

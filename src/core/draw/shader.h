@@ -2,6 +2,7 @@
 #ifndef VKP_SHADER_H
 #define VKP_SHADER_H
 
+#include "glsl.h"
 #include "texture.h"
 
 typedef struct {
@@ -16,7 +17,8 @@ typedef struct {
     VkpShaderCode *code;
 } VkpShader;
 
-VkpShader *vkp_shader_create(VkpDevice *device, const char *source, VkpArena *scratch, VkpError *error);
+VkpShader *vkp_shader_create(VkpDevice *device, const VkpShaderSource *source, VkpArena *scratch,
+                             VkpError *error);
 
 /* Both are of the swapchain's device. The texture may be NULL. */
 bool vkp_draw_shader(VkpSwapchain *swapchain, const VkpShader *shader, double seconds,
