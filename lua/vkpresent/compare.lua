@@ -1,6 +1,7 @@
 -- vkp.compare: the same drawing under each combination of settings, timed on one window.
 
 local advise = require "vkpresent.comparing.advice"
+local busy = require "vkpresent.comparing.busy"
 local label = require "vkpresent.comparing.label"
 local measure = require "vkpresent.comparing.measure"
 local options = require "vkpresent.util.options"
@@ -8,6 +9,7 @@ local printing = require "vkpresent.printing"
 local rounds = require "vkpresent.comparing.rounds"
 local text = require "vkpresent.util.text"
 local vkp = require "vkpresent"
+local ways = require "vkpresent.comparing.ways"
 
 local compare = {}
 
@@ -41,6 +43,7 @@ compare.OPTIONS = {
 local CALLBACKS = { { name = "draw", kind = "function" }, { name = "progress", kind = "function" } }
 local DEFAULT_SECONDS = 1
 local MOST_COMBINATIONS = 1024
+local BUSY_INTERVAL = 0.5 -- seconds of timing, at least, between two looks at the machine
 
 ---@param format string
 ---@param ... any
@@ -155,14 +158,15 @@ local function refused_row(combination, support, message)
   return row
 end
 
----The combinations take turns, so that a drift in the machine's speed favours none.
+---The combinations take turns, so that a drift in the machine's speed favours none. The outcomes have `busy`, the most
+---that other programs took between two turns.
 ---@param setup vkpresent.Setup
 ---@param shared table the swapchain options that do not vary
 ---@param combinations table[]
 ---@param method table
 ---@return ({ refusal?: string }|vkpresent.CompareRow[])[]? outcomes, string? message, string? code
 local function run_rounds(setup, shared, combinations, method)
-  local outcomes, turns = {}, #combinations * (method.rounds or 1)
+  local outcomes, turns, looked = {}, #combinations * (method.rounds or 1), vkp.time()
   for turn = 0, turns - 1 do
     local index = turn % #combinations + 1
     local function report(fraction)
@@ -175,20 +179,27 @@ local function run_rounds(setup, shared, combinations, method)
     outcomes[index] = outcomes[index] or {}
     table.insert(outcomes[index], row)
     outcomes[index].refusal = outcomes[index].refusal or complaint
+    if row and (turn == turns - 1 or vkp.time() - looked > BUSY_INTERVAL) then
+      local taken = busy()
+      outcomes.busy, looked = taken and math.max(taken, outcomes.busy or 0) or outcomes.busy, vkp.time()
+    end
     if turn == turns - 1 then report(1) end
   end
   return outcomes
 end
 
 ---@param setup vkpresent.Setup
+---@param rows vkpresent.CompareRow[]
 ---@param method table
 ---@return vkpresent.comparing.Circumstances
-local function circumstances_of(setup, method)
-  local rate = 0
+local function circumstances_of(setup, rows, method)
+  local rates = {}
   for _, monitor in ipairs(setup.window and vkp.monitors() or {}) do
-    rate = math.max(rate, monitor.refresh_rate)
+    rates[#rates + 1] = monitor.refresh_rate > 0 and monitor.refresh_rate or nil
   end
-  return { is_software = setup.device:gpu().type == "cpu", monitor_rate = rate, method = method }
+  table.sort(rates)
+  local is_software, free_fifo = setup.device:gpu().type == "cpu", ways.free_fifo(rows, rates[#rates] or 0)
+  return { is_software = is_software, monitor_rate = rates[1], free_fifo = free_fifo, method = method }
 end
 
 ---@param setup vkpresent.Setup
@@ -209,7 +220,9 @@ local function measure_all(setup, shared, axes, method)
     row.gpu, measure.frame_times[row] = setup.device:gpu().name, measure.frame_times[outcome[#outcome]]
     rows[index] = printing.attach("comparison_row", row)
   end
-  rows.advice = printing.attach("sentences", advise(rows, circumstances_of(setup, method)))
+  local circumstances = options.merge(circumstances_of(setup, rows, method), { busy = outcomes.busy })
+  ways.mark(rows, circumstances.free_fifo ~= nil)
+  rows.advice = printing.attach("sentences", advise(rows, circumstances))
   return printing.attach("comparison", rows)
 end
 

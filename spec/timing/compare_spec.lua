@@ -1,6 +1,7 @@
 local command = require "spec.cli.command"
 local helpers = require "spec.support.helpers"
 local layer = require "spec.support.layer"
+local process = require "spec.support.process"
 local vkp = require "vkpresent"
 
 local function compare(options)
@@ -94,6 +95,53 @@ describe("compare", function()
     assert.equal(9, select(2, svg:match('points="(.-)"'):gsub(",", "")))
   end)
 
+  it("says first that fifo runs free, and ranks no rows that are the same timer #x11", function()
+    local modes, pacings = { "immediate", "fifo" }, { "none", "display", "low_latency" }
+    local rows = assert(compare { present_mode = modes, pacing = pacings, frames = 300, seconds = 0.15 })
+    assert.matches("^fifo ran free", rows.advice[1])
+    assert.same({ [3] = 2, [4] = 1, [5] = 2, [6] = 2 }, helpers.pluck(rows, "same_as"))
+    local shown = command.assert_readable(tostring(rows))
+    assert.matches("%[2%]\n\n.*%[2%]  ran the same way as row 2", shown)
+    assert.not_matches('"immediate"', shown)
+  end)
+
+  it("says that the machine is busy while other programs take every core #posix", function()
+    local spin = ("while :; do :; done & p=$p' '$!; "):rep(3 * tonumber(process.output { "nproc" }))
+    local hogs = process.start("trap 'kill $p; exit' TERM; " .. spin .. "echo ready; wait", { timeout = 20 })
+    hogs:wait_for("ready")
+    local rows = compare { present_mode = { "fifo", "mailbox" } }
+    hogs:signal("TERM")
+    hogs:wait()
+    assert.matches("The machine was busy", tostring(rows))
+  end)
+
+  -- Each frame does up to 4 ms of work, and one in 30 has an accident.
+  local function noisy_advice(seed, options)
+    layer.fake { extensions = { "VK_GOOGLE_display_timing" }, refresh_rate = 60, quiet = true }
+    math.randomseed(seed)
+    options.width, options.height, options.present_mode, options.warmup = 16, 16, "fifo", 30
+    function options.draw(frame)
+      local ends = vkp.time() + math.random() * (math.random(30) == 1 and 0.04 or 0.004)
+      while vkp.time() < ends - 1e-6 do
+        vkp.poll(ends - vkp.time())
+      end
+      return frame:clear(0, 0, 0)
+    end
+    return table.concat(assert(vkp.compare(options)).advice, " ")
+  end
+
+  for runs, tag in pairs { [2] = "", [20] = " #slow" } do
+    it(("is not fooled by noise in %d runs #posix #x11%s"):format(runs, tag), function()
+      local formats = { "b8g8r8a8_srgb", "b8g8r8a8_unorm" }
+      for seed = 1, runs do
+        local pacing = ({ "none", "display", "low_latency" })[seed % 3 + 1]
+        assert.matches("^The rows are level", noisy_advice(seed, { pacing = pacing, format = formats }))
+        local advice = noisy_advice(seed, { pacing = { "none", "display" }, format = formats })
+        assert.matches('all round: { present_mode = "fifo", pacing = "display" } with .* are level', advice)
+      end
+    end)
+  end
+
   it("tries every ordinary present mode by default", function()
     layer.fake { present_modes = { "mailbox", 1000999000, "shared_demand_refresh", "fifo" } }
     assert.same({ "mailbox", "fifo" }, helpers.pluck(assert(compare {}), "present_mode"))
@@ -184,25 +232,30 @@ describe("compare", function()
 end)
 
 describe("advice", function()
+  local merge = require("vkpresent.util.options").merge
+
   local function row(mode, pacing, latency, cpu, more)
-    local times = { p50 = 0.016, p99 = more and more.p99 or 0.017 }
-    local display = latency and { latency = { p50 = latency }, interval = times, refresh = 1 / 60 }
-    local made = { supported = true, present_mode = mode, pacing = pacing, cpu = cpu, fps = 60 }
-    made.display, made.frame_time = display, times
-    return require("vkpresent.util.options").merge(made, more or {})
+    local made =
+      merge({ supported = true, present_mode = mode, pacing = pacing, cpu = cpu, fps = 60 }, more or {})
+    made.frame_time = { p50 = 0.016, p99 = made.p99 or 0.017 }
+    made.display = latency and { latency = { p50 = latency }, interval = made.frame_time, refresh = 1 / 60 }
+    if latency then
+      made.display.fps, made.display.animation_error = made.fps, { p95 = made.error or 0 }
+    end
+    return made
   end
 
-  local function advise(...)
-    local circumstances = { monitor_rate = 60, method = {} }
-    return table.concat(require("vkpresent.comparing.advice")({ ... }, circumstances), "\n")
+  local function advise(rows, circumstances)
+    circumstances = merge({ method = {} }, circumstances or {})
+    return table.concat(require("vkpresent.comparing.advice")(rows, circumstances), "\n")
   end
 
   it("names the best for each, and recommends what does not take a core", function()
-    local advice = advise(
+    local advice = advise {
       row("fifo", "none", 0.067, 0.01, { p99 = 0.033 }),
       row("mailbox", "none", 0.001, 0.94),
-      row("fifo", "low_latency", 0.004, 0.06, { p99 = 0.033 })
-    )
+      row("fifo", "low_latency", 0.004, 0.06, { p99 = 0.033 }),
+    }
     assert.matches(
       "^Least latency: mailbox, no pacing, at 1.0 ms.\n[^\n]* a core: fifo, low_latency pacing, at 4.0 ms.\n",
       advice
@@ -212,52 +265,67 @@ describe("advice", function()
     assert.not_matches("ran free", advice)
   end)
 
-  it("calls a difference within the noise a tie", function()
-    local function spread(latency)
-      return { spread = { latency = latency, cpu = 0, unevenness = 0 } }
+  it("calls rows level unless they differ by more than their spreads", function()
+    local function verdict(more, circumstances)
+      return advise(
+        { row("fifo", "none", 0.02, 0.24, more), row("mailbox", "none", 0.03, 0.26, more) },
+        circumstances
+      )
     end
-    local function latency_with(noise)
-      return advise(row("fifo", "none", 0.020, 0, noise), row("mailbox", "none", 0.023, 0, noise)):match "[^\n]*"
-    end
-    assert.matches("a tie", latency_with(nil))
-    assert.matches("a tie", latency_with(spread(0.004)))
-    assert.matches(": fifo,", latency_with(spread(0.002)))
-    local steady, noisy =
-      row("fifo", "none", 0.02, 0, spread(0)), row("mailbox", "none", 0.02, 0, spread(0.004))
-    assert.matches("latency moved by up to 4.0 ms", advise(steady, noisy))
+    assert.matches("^Least latency: fifo,", verdict { spread = { latency = 0.004 } })
+    assert.matches("^The rows are level", verdict { spread = { latency = 0.006 } })
+    assert.matches("^The rows are level", verdict { spread_within = { latency = 0.006 } })
+    assert.matches("^The machine was busy[^\n]*\nThe rows are level", verdict({}, { busy = 0.5 }))
+    local of_rounds = verdict({ spread = { latency = 0.004 } }, { method = { rounds = 3 } })
+    assert.matches("latency moved by up to 4.0 ms", of_rounds)
   end)
 
-  it("lets no noise choose between tied setups, and names those outside a wide tie", function()
+  it("lets facts choose among level rows, and leaves the rest to the reader", function()
     for _, noise in ipairs { -0.0004, 0.0004 } do
       local function noisy(mode, pacing)
         return row(mode, pacing, 0.018 + noise, 0.02 + noise, { p99 = 0.017 + noise })
       end
-      local advice = advise(
-        row("fifo", "none", 0.067, 0.02),
-        noisy("mailbox", "low_latency"),
-        noisy("mailbox", "display"),
-        noisy("immediate", "none"),
-        row("fifo", "low_latency", 0.018, 0.02)
+      local slow, steady = row("fifo", "none", 0.067, 0.02), row("fifo", "low_latency", 0.018, 0.02)
+      local advice = advise { slow, noisy("mailbox", "display"), noisy("immediate", "none"), steady }
+      assert.matches("^Least latency: 3 are level", advice)
+      assert.matches('"fifo", pacing = "low_latency" }. Another mode is level with it', advice)
+      advice = advise { slow, noisy("fifo", "display"), steady }
+      assert.matches(
+        '"fifo" } with { pacing = "display" } or { pacing = "low_latency" }, which are level',
+        advice
       )
-      assert.matches("^Least latency: a tie between all but %(fifo, no pacing%)", advice)
-      assert.matches('"fifo", pacing = "low_latency" }. It wins a tie as every driver offers fifo', advice)
-      advice = advise(noisy("fifo", "display"), row("fifo", "low_latency", 0.018, 0.02))
-      assert.matches('"display" }. It wins a tie only by being tried first', advice)
     end
   end)
 
-  it("gives a tie to a mode that does not tear, and then to the smoothest, and warns of tearing", function()
-    local tearing, uneven =
-      row("immediate", "none", nil, 0.1), row("mailbox", "none", nil, 0.1, { p99 = 0.03 })
-    assert.matches(
-      'all round: { present_mode = "fifo" }. It wins a tie as it is smoother.\n',
-      advise(tearing, uneven, row("fifo", "none", nil, 0.11))
-    )
-    assert.matches('"immediate" }. That mode can tear', advise(tearing, row("fifo", "none", nil, 0.9)))
+  it("weighs tearing, animation error, evenness, the rate and then power", function()
+    local function best(a, b)
+      return advise({ a, b }):match("The best all round: ([^\n]*)")
+    end
+    local function fifo(cpu, more)
+      return row("fifo", "display", 0.01, cpu, more)
+    end
+    local function mailbox(cpu, more)
+      return row("mailbox", "display", 0.01, cpu, more)
+    end
+    assert.matches("fifo", best(row("immediate", "display", 0.01, 0), fifo(0.2, { error = 0.01 })))
+    assert.matches("mailbox", best(fifo(0, { error = 0.01 }), mailbox(0.2, { p99 = 0.03 })))
+    assert.matches("mailbox", best(fifo(0, { p99 = 0.03 }), mailbox(0.2)))
+    assert.matches("mailbox", best(fifo(0, { refreshes_per_frame = 2, fps = 30 }), mailbox(0.2)))
+    assert.matches("mailbox", best(fifo(0.2), mailbox(0)))
+    assert.matches('"immediate".* That mode can tear', best(row("immediate", "none", 0.01, 0.1), fifo(0.9)))
   end)
 
-  it("says what it cannot know, when fifo runs free, and what to try", function()
-    local advice = advise(row("fifo", "none", nil, 1, { fps = 1998 }), row("mailbox", "none", nil, 1))
-    assert.matches("^Latency is not known.*fifo ran free, at 1998.*try pacing.*rounds = 3", advice)
+  it("never calls a row that drops frames the best or the smoothest", function()
+    local dropping = row("mailbox", "display", 0.002, 0.01, { fps = 32 })
+    local advice = advise { dropping, row("fifo", "display", 0.016, 0.1, { p99 = 0.03 }) }
+    assert.matches("^Set aside, for not keeping up: mailbox, at 32 frames a second.\n", advice)
+    assert.not_matches("\n.*mailbox", advice)
+    advice = advise({ dropping, row("fifo", "display", 0.016, 0.1, { fps = 35 }) }, { busy = 0.6 })
+    assert.matches("^The machine was busy.*None is recommended", advice)
+  end)
+
+  it("says what it cannot know, and what to try", function()
+    local advice = advise { row("fifo", "none", nil, 1), row("mailbox", "none", nil, 1) }
+    assert.matches("^The rows are level.*\nLatency is not known.*try pacing.*rounds = 3", advice)
   end)
 end)

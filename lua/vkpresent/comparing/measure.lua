@@ -2,6 +2,7 @@
 
 local label = require "vkpresent.comparing.label"
 local options = require "vkpresent.util.options"
+local rounds = require "vkpresent.comparing.rounds"
 local text = require "vkpresent.util.text"
 local vkp = require "vkpresent"
 
@@ -90,11 +91,10 @@ local function warm_up_and_time(swapchain, method, report)
 end
 
 ---@param timeline vkpresent.FrameTimes[]
----@param count integer of the frames that were timed
 ---@return number[]
-local function frame_times(timeline, count)
+local function frame_times(timeline)
   local times = {}
-  for index = math.max(#timeline - count + 2, 2), #timeline do
+  for index = 2, #timeline do
     times[#times + 1] = timeline[index].presented - timeline[index - 1].presented
   end
   return times
@@ -130,7 +130,10 @@ function measure.run(setup, settings, method, report)
   for _, name in ipairs(label.AXES) do
     row[name] = config[name]
   end
-  measure.frame_times[row] = frame_times(swapchain:timeline(), row.frames)
+  local timeline = swapchain:timeline()
+  local timed = table.move(timeline, math.max(#timeline - row.frames + 1, 1), #timeline, 1, {})
+  row.spread_within = rounds.spread_within(timed, row.display and "shown" or "presented")
+  measure.frame_times[row] = frame_times(timed)
   return row
 end
 

@@ -18,7 +18,8 @@
 ---A list of rows, which prints as a table with the advice below it.
 ---@class vkpresent.Comparison
 ---@field [integer] vkpresent.CompareRow
----Sentences: the best for latency, for smoothness and for power, what makes the figures doubtful, and what to try next.
+---Sentences: what makes the figures doubtful, the best for latency, for smoothness and for power or else that the rows
+---are level, and what to try next.
 ---@field advice string[]
 
 ---With several rounds, each figure is their median. A refused combination has only `supported`, `reason`, `gpu` and the settings that were asked for.
@@ -36,6 +37,8 @@
 ---@field image_count? integer What the driver gave.
 ---@field settings? vkpresent.SwapchainSettings What `configure` or `vkp.open` takes to run it.
 ---@field spread? vkpresent.Spread With several rounds.
+---@field spread_within? vkpresent.Spread Between the fifths of a round, or of its last 1024 frames.
+---@field same_as? integer The index of an earlier row that ran the same way. The advice counts them as one.
 ---@field frames? integer This and the rest are as in `swapchain:stats()`.
 ---@field skipped? integer
 ---@field recreations? integer
@@ -46,9 +49,10 @@
 ---@field cpu? number
 ---@field display? vkpresent.DisplayStats
 
----How far the highest round was from the lowest, in the figure's own unit.
+---How far the highest round, or part of one, was from the lowest, in the figure's own unit.
 ---@class vkpresent.Spread
----@field fps number
----@field cpu number
+---@field fps? number Only between rounds, as is `cpu`.
+---@field cpu? number
 ---@field latency? number Of `display.latency.p50`.
----@field unevenness number Of the time between frames, `p99` less `p50`: at the display where that is known.
+---@field unevenness? number Of the time between frames, `p99` less `p50`: at the display where that is known.
+---@field animation_error? number Of `display.animation_error.p95`.

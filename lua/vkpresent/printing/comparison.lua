@@ -135,12 +135,26 @@ local function mark_of(notes, note)
   return notes[note]
 end
 
+---For each row that ran as another did, the note that it shares with them.
+---@param rows vkpresent.printing.Row[]
+---@return table<integer, string>
+local function shared_notes(rows)
+  local notes = {}
+  for number, row in ipairs(rows) do
+    if rows[row.same_as] then
+      notes[number] = ("ran the same way as row %d, so these count as one"):format(row.same_as)
+      notes[row.same_as] = notes[number]
+    end
+  end
+  return notes
+end
+
 ---@param rows vkpresent.printing.Row[]
 ---@return string
 local function as_table(rows)
   local settings, figures = columns_for(rows)
   local columns = table.move(figures, 1, #figures, #settings + 1, { table.unpack(settings) })
-  local lines, right, notes = { {} }, {}, {}
+  local lines, right, notes, shared = { {} }, {}, {}, shared_notes(rows)
   for index, column in ipairs(columns) do
     lines[1][index], right[index] = column[1], index > #settings or column.is_figure
   end
@@ -150,6 +164,7 @@ local function as_table(rows)
       line[index] = column[2](row) or "-"
     end
     if changes then line[1] = line[1] .. " " .. mark_of(notes, changes) end
+    if shared[number] then line[#line + 1] = mark_of(notes, shared[number]) end
     if row.reason then
       line[#line + 1], line.spans = "not supported " .. mark_of(notes, row.reason), true
     end
