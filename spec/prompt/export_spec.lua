@@ -65,6 +65,38 @@ describe("export to Lua", function()
     assert.same(setup.device:extensions(), copy.device:extensions())
   end)
 
+  it(
+    "keeps the fallbacks and demands nothing that was not asked for, so it opens on a poorer machine",
+    function()
+      layer.fake {
+        formats = { "b8g8r8a8_srgb", "b8g8r8a8_unorm" },
+        present_modes = { "fifo_relaxed", "fifo", "mailbox" },
+      }
+      local wishes = {
+        {
+          present_mode = { "fifo_relaxed", "fifo" },
+          format = { { format = "b8g8r8a8_srgb", color_space = "srgb_nonlinear" }, "b8g8r8a8_unorm" },
+        },
+        {},
+      }
+      for index, options in ipairs(wishes) do
+        local setup <close> = assert(vkp.open(options))
+        wishes[index] = setup.swapchain:export("lua")
+      end
+      layer.fake {
+        name = "Another",
+        formats = { "b8g8r8a8_unorm" },
+        present_modes = { "fifo" },
+        supported_usage = { "color_attachment" },
+      }
+      for _, source in ipairs(wishes) do
+        local copy <close> = assert(load(source))()
+        local config = copy.swapchain:config()
+        assert.same({ "b8g8r8a8_unorm", "fifo" }, { config.format, config.present_mode })
+      end
+    end
+  )
+
   it("names the GPU that was used", function()
     layer.fake {
       gpus = { { name = "Acme 10", type = "discrete_gpu" }, { name = "Acme 1" }, { name = "Acme 1" } },
@@ -128,6 +160,28 @@ describe("export to C #posix", function()
       "5 64 1000104008 50x40 20 1 1 8 0 0|650 0.005 0.68|" .. TITLE .. "|" .. command.AWKWARD,
       compile_and_run(setup.swapchain, "-DHDR")
     )
+  end)
+
+  it("is C and C++, for several files of one program or as a file of its own", function()
+    local setup <close> = open_unusual()
+    layer.fake { extensions = { "VK_KHR_swapchain_mutable_format" } }
+    local viewed <close> =
+      assert(vkp.open { color_space = "srgb_nonlinear", view_formats = { "b8g8r8a8_unorm" } })
+    for _, swapchain in ipairs { setup.swapchain, viewed.swapchain } do
+      local dir, includes = helpers.temp_dir(), ('#include "setup.c"\n'):rep(2)
+      helpers.write_file(dir .. "/setup.c", swapchain:export("c"))
+      helpers.write_file(dir .. "/one.c", includes .. "int main(void) { return 0; }\n")
+      helpers.write_file(dir .. "/other.c", includes)
+      process.output(
+        table.concat({
+          "set -e; strict='-pedantic -Wall -Wextra -Wconversion -Werror'",
+          "cc -std=c99 $strict one.c other.c -lvulkan",
+          "c++ -x c++ -std=c++11 $strict one.c other.c -lvulkan",
+          "cc -c -DSETUP_FUNCTION= setup.c && nm setup.o | grep -q 'T create_swapchain'",
+        }, "\n"),
+        { cwd = dir }
+      )
+    end
   end)
 
   it("says that it leaves pacing behind", function()

@@ -20,6 +20,9 @@ local CURRENT = "the current one"
 local EXPRESSIONS = {
   [format_order.ANY] = "SETUP_ANY",
   [format_order.ANY_SDR] = "SETUP_ANY_SDR",
+  [format_order.ANY_HDR] = "SETUP_ANY_HDR",
+  [format_order.BEST] = "SETUP_BEST",
+  [format_order.EVEN_UNKNOWN] = "SETUP_EVEN_UNKNOWN",
   [CURRENT] = "(int)limits->currentTransform",
 }
 
@@ -60,6 +63,19 @@ local function viewable_runs(views)
     words[index] = ("{%s, %s}"):format(constant("format", run.first), constant("format", run.last))
   end
   return items(words)
+end
+
+---As numbers, several to a line: their names would fill pages.
+---@return string
+local function format_runs()
+  local lines = { "" }
+  for _, run in ipairs(format_order.ranked()) do
+    local first, last =
+      select(2, core.vulkan_name("format", run.first)), select(2, core.vulkan_name("format", run.last))
+    if #lines[#lines] > 90 then lines[#lines + 1] = "" end
+    lines[#lines] = ("%s%s{%d, %d}"):format(lines[#lines], lines[#lines] == "" and "" or ", ", first, last)
+  end
+  return items(lines)
 end
 
 ---@param usages (string|integer)[]
@@ -128,11 +144,11 @@ local function format_wishes(asked)
   return items(words)
 end
 
----@param asked? (string|integer)[]
+---@param asked (string|integer)[]
 ---@return string
 local function mode_wishes(asked)
   local modes = {}
-  for _, mode in ipairs(asked or { "mailbox", "fifo" }) do
+  for _, mode in ipairs(asked) do
     if not tostring(mode):find("^shared_") then modes[#modes + 1] = mode end -- negotiation passes them over too
   end
   return items(constants("present_mode", modes))
@@ -148,10 +164,16 @@ local function add_wishes(fields, asked, window)
       and { "pre_multiplied", "post_multiplied", "inherit", any }
     or { "opaque", any }
   fields.format_wishes = format_wishes(asked)
-  fields.sdr_spaces = not asked.color_space and items(constants("color_space", format_order.sdr_spaces()))
+  fields.format_runs = format_runs()
+  if not asked.color_space then
+    local sdr, hdr = format_order.spaces()
+    fields.sdr_spaces, fields.hdr_spaces =
+      items(constants("color_space", sdr)), items(constants("color_space", hdr))
+  end
   fields.needed_usage = flags(asked.usage or { "color_attachment" }, 37)
   fields.welcome_usage = asked.usage and "0" or flags({ "transfer_src", "transfer_dst" }, 38)
-  fields.mode_wishes = mode_wishes(asked.present_mode)
+  fields.mode_wishes = mode_wishes(asked.present_mode or { "mailbox", "fifo" })
+  fields.other_modes = not asked.present_mode and mode_wishes(core.names("present_mode"))
   fields.transform_wishes = items(constants("pre_transform", asked.pre_transform or { CURRENT, any }))
   fields.alpha_wishes = items(constants("composite_alpha", asked.composite_alpha or alphas))
   fields.image_count_wish = asked.min_image_count or "limits->minImageCount + 1"

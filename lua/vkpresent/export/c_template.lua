@@ -1,12 +1,23 @@
 -- The text of export("c"). Each $name is filled in by c.lua, and $name{...} is kept only where the name is set.
 
 return [=[
-/* A swapchain exported by vkpresent. Paste or #include it.
+/* A swapchain exported by vkpresent, in C99 that is also C++. Paste or #include it, in as many files as need it.
  *
  * fit_swapchain() follows the same order of preference on any GPU and surface, at any size.
  * create_swapchain() repeats the values that were chosen, which suit only the surface that they came from. */
+#ifndef VKPRESENT_SETUP_H
+#define VKPRESENT_SETUP_H
+
 #include <stddef.h>
+#include <string.h>
 #include <vulkan/vulkan.h>
+
+/* To compile this as a file of its own and link to its functions, define SETUP_FUNCTION as nothing. */
+#if !defined(SETUP_FUNCTION) && defined(__GNUC__)
+#define SETUP_FUNCTION static inline __attribute__((unused))
+#elif !defined(SETUP_FUNCTION)
+#define SETUP_FUNCTION static inline
+#endif
 
 #define SETUP_TITLE $title
 #define SETUP_GPU $gpu
@@ -28,7 +39,8 @@ static inline void setup_allow_views(VkSwapchainCreateInfoKHR *info, VkImageForm
         if (views[i] != info->imageFormat) formats[count++] = views[i];
     }
     if (count == 1) return;
-    *list = (VkImageFormatListCreateInfoKHR){VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO_KHR, NULL, count, formats};
+    const VkImageFormatListCreateInfoKHR filled = {VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO_KHR, NULL, count, formats};
+    *list = filled;
     info->pNext = list;
     info->flags = VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR;
 }
@@ -44,28 +56,29 @@ static inline int setup_suits_views(VkFormat format)
 }
 }
 /* Needs $needs. */
-VkResult create_swapchain(VkDevice device, VkSurfaceKHR surface, VkSwapchainKHR old_swapchain,
-                          VkSwapchainKHR *swapchain)
+SETUP_FUNCTION VkResult create_swapchain(VkDevice device, VkSurfaceKHR surface, VkSwapchainKHR old_swapchain,
+                                         VkSwapchainKHR *swapchain)
 {
 $is_shared{    const uint32_t families[] = {SETUP_GRAPHICS_FAMILY, SETUP_PRESENT_FAMILY};
-}    VkSwapchainCreateInfoKHR info = {
-        .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
-        .surface = surface,
-        .minImageCount = $min_image_count,
-        .imageFormat = $format,
-        .imageColorSpace = $color_space,
-        .imageExtent = {$width, $height},
-        .imageArrayLayers = $array_layers,
-        .imageUsage = $usage,
-        .imageSharingMode = $sharing,
-$is_shared{        .queueFamilyIndexCount = 2,
-        .pQueueFamilyIndices = families,
-}        .preTransform = $pre_transform,
-        .compositeAlpha = $composite_alpha,
-        .presentMode = $present_mode,
-        .clipped = $clipped,
-        .oldSwapchain = old_swapchain,
-    };
+}    VkSwapchainCreateInfoKHR info;
+    memset(&info, 0, sizeof info);
+    info.sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR;
+    info.surface = surface;
+    info.minImageCount = $min_image_count;
+    info.imageFormat = $format;
+    info.imageColorSpace = $color_space;
+    info.imageExtent.width = $width;
+    info.imageExtent.height = $height;
+    info.imageArrayLayers = $array_layers;
+    info.imageUsage = $usage;
+    info.imageSharingMode = $sharing;
+$is_shared{    info.queueFamilyIndexCount = 2;
+    info.pQueueFamilyIndices = families;
+}    info.preTransform = $pre_transform;
+    info.compositeAlpha = $composite_alpha;
+    info.presentMode = $present_mode;
+    info.clipped = $clipped;
+    info.oldSwapchain = old_swapchain;
 $view_formats{    VkImageFormatListCreateInfoKHR list;
     VkFormat formats[$view_format_room];
     setup_allow_views(&info, &list, formats);
@@ -73,19 +86,20 @@ $view_formats{    VkImageFormatListCreateInfoKHR list;
 }
 $has_hdr{
 /* Needs VK_EXT_hdr_metadata on the device. Call it for every new swapchain. */
-void set_hdr_metadata(VkDevice device, VkSwapchainKHR swapchain)
+SETUP_FUNCTION void set_hdr_metadata(VkDevice device, VkSwapchainKHR swapchain)
 {
-    const VkHdrMetadataEXT metadata = {
-        .sType = VK_STRUCTURE_TYPE_HDR_METADATA_EXT,
-        .displayPrimaryRed = $red,
-        .displayPrimaryGreen = $green,
-        .displayPrimaryBlue = $blue,
-        .whitePoint = $white,
-        .maxLuminance = $max_luminance,
-        .minLuminance = $min_luminance,
-        .maxContentLightLevel = $max_content_light_level,
-        .maxFrameAverageLightLevel = $max_frame_average_light_level,
-    };
+    const VkXYColorEXT red = $red, green = $green, blue = $blue, white = $white;
+    VkHdrMetadataEXT metadata;
+    memset(&metadata, 0, sizeof metadata);
+    metadata.sType = VK_STRUCTURE_TYPE_HDR_METADATA_EXT;
+    metadata.displayPrimaryRed = red;
+    metadata.displayPrimaryGreen = green;
+    metadata.displayPrimaryBlue = blue;
+    metadata.whitePoint = white;
+    metadata.maxLuminance = $max_luminance;
+    metadata.minLuminance = $min_luminance;
+    metadata.maxContentLightLevel = $max_content_light_level;
+    metadata.maxFrameAverageLightLevel = $max_frame_average_light_level;
     PFN_vkSetHdrMetadataEXT set =
         (PFN_vkSetHdrMetadataEXT)vkGetDeviceProcAddr(device, "vkSetHdrMetadataEXT");
     if (set) {
@@ -106,11 +120,17 @@ typedef struct {
 } SetupSwapchain;
 
 #define SETUP_COUNT(array) (sizeof(array) / sizeof *(array))
-enum { SETUP_ANY = -1, SETUP_ANY_SDR = -2, SETUP_MOST_LISTED = 1024 };
+enum { SETUP_ANY = -1, SETUP_ANY_SDR = -2, SETUP_ANY_HDR = -3, SETUP_BEST = -4, SETUP_EVEN_UNKNOWN = -5 };
+enum { SETUP_MOST_LISTED = 1024, SETUP_MOST_IMAGES = 64, SETUP_LONGEST_SIDE = 16384 };
 
 static inline uint32_t setup_clamp(uint32_t value, uint32_t low, uint32_t high)
 {
     return value > high ? high : value < low ? low : value;
+}
+
+static inline uint32_t setup_fit_side(uint32_t side, uint32_t low, uint32_t high)
+{
+    return setup_clamp(side, low, setup_clamp(high, 0, SETUP_LONGEST_SIDE));
 }
 
 /* The first wish that is offered, or 0. SETUP_ANY takes the lowest bit. */
@@ -123,13 +143,37 @@ static inline uint32_t setup_first_flag(const int *wishes, size_t count, VkFlags
     return 0;
 }
 
-static inline int setup_matches(int wish, int offered)
+static inline int setup_includes(const int *values, size_t count, int value)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (values[i] == value) return 1;
+    }
+    return 0;
+}
+
+static inline int setup_suits_space(int wish, int offered)
 {
 $sdr_spaces{    static const int sdr[] = {$sdr_spaces};
-    for (size_t i = 0; wish == SETUP_ANY_SDR && i < SETUP_COUNT(sdr); i++) {
-        if (offered == sdr[i]) return 1;
+    static const int hdr[] = {$hdr_spaces};
+    if (wish == SETUP_ANY_SDR) return setup_includes(sdr, SETUP_COUNT(sdr), offered);
+    if (wish == SETUP_ANY_HDR) return setup_includes(hdr, SETUP_COUNT(hdr), offered);
+}    return wish == offered;
+}
+
+/* Lower is better, and INT32_MAX will not do. Of the formats that are known here, SETUP_ANY takes the first on offer
+ * and SETUP_BEST the best. */
+static inline int32_t setup_rank_format(int wish, int offered)
+{
+    /* Every format that had a name, best first, as runs of consecutive values. */
+    static const int runs[][2] = {$format_runs};
+    int32_t rank = 0;
+    if (wish == offered || wish == SETUP_EVEN_UNKNOWN) return 0;
+    if (wish >= 0) return INT32_MAX;
+    for (size_t i = 0; i < SETUP_COUNT(runs); i++) {
+        if (offered >= runs[i][0] && offered <= runs[i][1]) return wish == SETUP_ANY ? 0 : rank + (offered - runs[i][0]);
+        rank += runs[i][1] - runs[i][0] + 1;
     }
-}    return wish == SETUP_ANY || wish == offered;
+    return INT32_MAX;
 }
 
 /* A surface may list a usage that only some of its formats have. */
@@ -164,18 +208,20 @@ static inline VkResult setup_choose_format(VkPhysicalDevice gpu, VkFlags surface
     VkResult result = vkGetPhysicalDeviceSurfaceFormatsKHR(gpu, info->surface, &count, offered);
     if (result < 0) return result;
     for (size_t wish = 0; wish < SETUP_COUNT(wishes); wish++) {
+        int32_t best = INT32_MAX;
         for (uint32_t i = 0; i < count; i++) {
-            /* VK_FORMAT_UNDEFINED is how an old driver says that any format will do. */
-            int format = offered[i].format == VK_FORMAT_UNDEFINED ? wishes[wish][0] : (int)offered[i].format;
-            if (format == SETUP_ANY || !setup_matches(wishes[wish][0], format)) continue;
-            if (!setup_matches(wishes[wish][1], (int)offered[i].colorSpace)) continue;
+            /* A lone VK_FORMAT_UNDEFINED is how an old driver says that any format will do. */
+            int format = count == 1 && offered[i].format == VK_FORMAT_UNDEFINED ? wishes[wish][0] : (int)offered[i].format;
+            int32_t rank = format > 0 ? setup_rank_format(wishes[wish][0], format) : INT32_MAX;
+            if (rank >= best || !setup_suits_space(wishes[wish][1], (int)offered[i].colorSpace)) continue;
             VkImageUsageFlags allowed = surface_usage & setup_usage_of(gpu, (VkFormat)format);
             if (needed & ~allowed) continue;
+            best = rank;
             info->imageFormat = (VkFormat)format;
             info->imageColorSpace = offered[i].colorSpace;
             info->imageUsage = needed | (welcome & allowed);
-            return VK_SUCCESS;
         }
+        if (best != INT32_MAX) return VK_SUCCESS;
     }
     return VK_ERROR_FORMAT_NOT_SUPPORTED;
 }
@@ -193,7 +239,12 @@ static inline VkResult setup_choose_present_mode(VkPhysicalDevice gpu, VkSwapcha
             if (offered[i] == wishes[wish]) return VK_SUCCESS;
         }
     }
-    return VK_ERROR_FEATURE_NOT_PRESENT;
+$other_modes{    static const int others[] = {$other_modes};
+    for (uint32_t i = 0; i < count; i++) {
+        info->presentMode = offered[i];
+        if (setup_includes(others, SETUP_COUNT(others), (int)offered[i])) return VK_SUCCESS;
+    }
+}    return VK_ERROR_FEATURE_NOT_PRESENT;
 }
 
 static inline VkResult setup_fit_limits(const VkSurfaceCapabilitiesKHR *limits, VkExtent2D size, VkSwapchainCreateInfoKHR *info)
@@ -207,13 +258,14 @@ static inline VkResult setup_fit_limits(const VkSurfaceCapabilitiesKHR *limits, 
     if (!info->preTransform || !info->compositeAlpha || info->imageArrayLayers > limits->maxImageArrayLayers) {
         return VK_ERROR_FEATURE_NOT_PRESENT;
     }
-    info->minImageCount =
-        setup_clamp($image_count_wish, limits->minImageCount, limits->maxImageCount ? limits->maxImageCount : UINT32_MAX);
+    const uint32_t most_images = setup_clamp(limits->maxImageCount ? limits->maxImageCount : UINT32_MAX, 0, SETUP_MOST_IMAGES);
+    if (limits->minImageCount > most_images) return VK_ERROR_FEATURE_NOT_PRESENT;
+    info->minImageCount = setup_clamp($image_count_wish, limits->minImageCount, most_images);
     if (limits->currentExtent.width != UINT32_MAX) {
         size = limits->currentExtent;
     } else if (size.width && size.height) {
-        size.width = setup_clamp(size.width, limits->minImageExtent.width, limits->maxImageExtent.width);
-        size.height = setup_clamp(size.height, limits->minImageExtent.height, limits->maxImageExtent.height);
+        size.width = setup_fit_side(size.width, limits->minImageExtent.width, limits->maxImageExtent.width);
+        size.height = setup_fit_side(size.height, limits->minImageExtent.height, limits->maxImageExtent.height);
     }
     info->imageExtent = size;
     return size.width && size.height && limits->maxImageExtent.width && limits->maxImageExtent.height ? VK_SUCCESS : VK_NOT_READY;
@@ -225,22 +277,22 @@ static inline VkResult setup_fit_limits(const VkSurfaceCapabilitiesKHR *limits, 
  *
  * VK_NOT_READY: the window has no area, so try again after the next resize.
  * VK_ERROR_FORMAT_NOT_SUPPORTED, VK_ERROR_FEATURE_NOT_PRESENT: the surface offers none of what was asked for. */
-static inline VkResult fit_swapchain(VkPhysicalDevice gpu, VkDevice device, VkSurfaceKHR surface, uint32_t graphics_family,
-                                     uint32_t present_family, VkExtent2D size, VkSwapchainKHR old_swapchain,
-                                     SetupSwapchain *swapchain)
+SETUP_FUNCTION VkResult fit_swapchain(VkPhysicalDevice gpu, VkDevice device, VkSurfaceKHR surface, uint32_t graphics_family,
+                                      uint32_t present_family, VkExtent2D size, VkSwapchainKHR old_swapchain,
+                                      SetupSwapchain *swapchain)
 {
     const uint32_t families[] = {graphics_family, present_family};
     const int concurrent = $concurrent_wish;
-    VkSwapchainCreateInfoKHR info = {
-        .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
-        .surface = surface,
-        .imageArrayLayers = $array_layers,
-        .imageSharingMode = concurrent ? VK_SHARING_MODE_CONCURRENT : VK_SHARING_MODE_EXCLUSIVE,
-        .queueFamilyIndexCount = concurrent ? 2 : 0,
-        .pQueueFamilyIndices = families,
-        .clipped = $clipped,
-        .oldSwapchain = old_swapchain,
-    };
+    VkSwapchainCreateInfoKHR info;
+    memset(&info, 0, sizeof info);
+    info.sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR;
+    info.surface = surface;
+    info.imageArrayLayers = $array_layers;
+    info.imageSharingMode = concurrent ? VK_SHARING_MODE_CONCURRENT : VK_SHARING_MODE_EXCLUSIVE;
+    info.queueFamilyIndexCount = concurrent ? 2 : 0;
+    info.pQueueFamilyIndices = families;
+    info.clipped = $clipped;
+    info.oldSwapchain = old_swapchain;
 $demands_concurrent{    if (!concurrent) return VK_ERROR_FEATURE_NOT_PRESENT;
 }    VkSurfaceCapabilitiesKHR limits;
     VkSwapchainKHR handle;
@@ -256,8 +308,11 @@ $view_formats{    VkImageFormatListCreateInfoKHR list;
 }    result = vkCreateSwapchainKHR(device, &info, NULL, &handle);
     if (result != VK_SUCCESS) return result;
 $has_hdr{    set_hdr_metadata(device, handle);
-}    *swapchain = (SetupSwapchain){handle, info.imageFormat, info.imageColorSpace, info.presentMode, info.imageExtent,
-                                  info.imageUsage, info.imageSharingMode, info.preTransform, info.compositeAlpha};
+}    const SetupSwapchain made = {handle, info.imageFormat, info.imageColorSpace, info.presentMode, info.imageExtent,
+                                 info.imageUsage, info.imageSharingMode, info.preTransform, info.compositeAlpha};
+    *swapchain = made;
     return VK_SUCCESS;
 }
+
+#endif
 ]=]

@@ -39,6 +39,16 @@ local function add(lines, name, value, comment)
   lines[#lines + 1] = ("  %s = %s,%s"):format(name, literal(value, "  "), comment and " -- " .. comment or "")
 end
 
+---Adds as a comment what was taken here without being asked for.
+---@param lines string[]
+---@param name string
+---@param value any
+local function add_remark(lines, name, value)
+  if value == nil then return end
+  local line = ("  %s = %s, -- taken here by default"):format(name, literal(value, "  "))
+  lines[#lines + 1] = ("\n" .. line):gsub("\n  ", "\n  -- "):sub(2)
+end
+
 ---@param lines string[]
 ---@param group string
 ---@param values table
@@ -89,7 +99,11 @@ end
 local function add_device(lines, device)
   local instance = { extensions = asked_for(device:instance():extensions()) }
   local needs = { extensions = asked_for(device:extensions()), features = asked_for(device:features()) }
-  add(lines, "gpu", gpu_selector(device), "leave out to take the best")
+  if #(device:instance():gpus() or {}) > 1 then
+    add(lines, "gpu", gpu_selector(device), "leave out to take the best")
+  else
+    add_remark(lines, "gpu", gpu_selector(device))
+  end
   add(lines, "instance", next(instance) and instance)
   add(lines, "device", next(needs) and needs)
 end
@@ -120,13 +134,49 @@ local function add_window(lines, surface, config)
   end
 end
 
+-- The settings that a surface can refuse. What was chosen here would be a demand elsewhere, so these keep what was
+-- asked for, with its fallbacks.
+-- stylua: ignore
+local REFUSABLE = {
+  format = true, color_space = true, present_mode = true, usage = true, sharing = true, pre_transform = true,
+  composite_alpha = true, timing_source = true,
+}
+
+---A list of wishes as one would write it: no table around a lone name.
+---@param wishes (string|integer|table)[]
+---@return string|integer|table
+local function plain_wishes(wishes)
+  local plain = {}
+  for index, wish in ipairs(wishes) do
+    plain[index] = type(wish) == "table" and not wish.color_space and wish.format or wish
+  end
+  return #plain == 1 and type(plain[1]) ~= "table" and plain[1] or plain
+end
+
+---@param lines string[]
+---@param config table
+---@param asked table
+local function add_swapchain(lines, config, asked)
+  for _, option in ipairs(core.options("swapchain")) do
+    local name = option.name
+    if not REFUSABLE[name] then
+      add(lines, name, config[name])
+    elseif asked[name] then
+      add(lines, name, plain_wishes(asked[name]))
+    else
+      add_remark(lines, name, config[name])
+    end
+  end
+end
+
 ---@param swapchain vkpresent.Swapchain
+---@param asked table
 ---@return string
-return function(swapchain)
+return function(swapchain, asked)
   local config = swapchain:config()
   local lines = { 'local vkp = require "vkpresent"', "", "local setup = assert(vkp.open {" }
   add_window(lines, swapchain:surface(), config)
   add_device(lines, swapchain:device())
-  add_group(lines, "swapchain", config)
+  add_swapchain(lines, config, asked)
   return table.concat(lines, "\n") .. "\n})\n\nreturn setup\n"
 end
