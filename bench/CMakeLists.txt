@@ -11,6 +11,10 @@ target_link_libraries(stopwatch PRIVATE vkpresent_warnings)
 add_library(allocations MODULE allocations.c)
 target_link_libraries(allocations PRIVATE vkpresent_warnings ${CMAKE_DL_LIBS})
 
+if(NOT TARGET unlock)
+  include("${PROJECT_SOURCE_DIR}/spec/support/unlock.cmake")
+endif()
+
 set(pixel_sources base/names color/color_space color/curve color/curve_table color/encoder
   color/encoding color/pixel_format color/pixels color/primaries)
 list(TRANSFORM pixel_sources REPLACE ".+" "${PROJECT_SOURCE_DIR}/src/core/\\0.c")

@@ -15,6 +15,13 @@ die() {
     exit 1
 }
 
+# Ends a run for which this machine lacks something that no script may fetch. .ci/run reports it, and does not fail.
+CANNOT_RUN=77
+cannot_run() {
+    say "cannot run: $*"
+    exit "$CANNOT_RUN"
+}
+
 # Prints the comment at the top of the running script.
 usage() {
     sed -n '/^# shellcheck/q; 2,/^[^#]/s/^# \?//p' "$0"

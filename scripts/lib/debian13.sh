@@ -58,7 +58,7 @@ test_in_debian13() {
     in_debian13 scripts/test "$@"
 }
 
-test_in_backports() {
+in_backports() {
     prepare_root backports
-    in_root backports scripts/test "$@"
+    in_root backports "$@"
 }

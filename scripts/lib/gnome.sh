@@ -1,11 +1,7 @@
 # GNOME's compositor, nested on an X server of this run's own, where a screenshot shows what it made of a window.
 
 mutter_is_ready() {
-    [[ -S $XDG_RUNTIME_DIR/wayland-0 ]] && xwininfo -root -children | grep -q " $screen_size+"
-}
-
-bus_is_ready() {
-    [[ -S $XDG_RUNTIME_DIR/bus ]]
+    socket_is_ready && xwininfo -root -children | grep -q " $screen_size+"
 }
 
 # With no animation and a fixed place for new windows, a screenshot can find them.
@@ -25,10 +21,27 @@ start_gnome() {
     need_packages "${gnome_packages[@]}"
     screen_size=800x600
     start_xvfb
-    export DBUS_SESSION_BUS_ADDRESS=unix:path=$XDG_RUNTIME_DIR/bus
-    start_service dbus bus_is_ready dbus-daemon --session --nofork --address "$DBUS_SESSION_BUS_ADDRESS"
+    start_bus
     configure_mutter
     start_service mutter mutter_is_ready exec_mutter
     export VKPRESENT_SPEC_SCREEN=$DISPLAY WAYLAND_DISPLAY=wayland-0 XDG_SESSION_TYPE=wayland
     unset DISPLAY
+    avoid_mutters_stall
+}
+
+# With no screen to nest in. Unlike the nested one, it has a display that keeps time.
+start_headless_mutter() {
+    need_packages "${gnome_packages[@]}"
+    export XDG_RUNTIME_DIR=$scratch
+    unset DISPLAY WAYLAND_DISPLAY
+    start_bus
+    configure_mutter
+    start_service mutter socket_is_ready \
+        mutter --headless --wayland --no-x11 --virtual-monitor 1280x720@60 --wayland-display wayland-0
+    export WAYLAND_DISPLAY=wayland-0 XDG_SESSION_TYPE=wayland
+}
+
+# In fifo Mesa gives each commit a time, and a mutter with no real display never gets to it.
+avoid_mutters_stall() {
+    export MESA_VK_WSI_DEBUG=nowlts
 }

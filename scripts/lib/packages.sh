@@ -11,6 +11,7 @@ wayland_packages=(sway grim libdecor-0-plugin-1-cairo)
 manager_packages=(xvfb openbox i3-wm mutter dbus-daemon)
 swiftshader_packages=(chromium-common)
 gnome_packages=(mutter dbus-daemon libgl1-mesa-dri libegl-mesa0 python3-gi)
+kde_packages=(kwin-wayland xwayland dbus-daemon libgl1-mesa-dri libegl-mesa0)
 debian13_packages=(debootstrap debian-archive-keyring)
 windows_packages=(gcc-mingw-w64-x86-64-win32 libz-mingw-w64-dev wine wine64 xz-utils)
 compiler_packages=(clang gcc-arm-linux-gnueabi libc6-dev-armel-cross)
@@ -21,13 +22,22 @@ is_installed() {
 }
 
 apt_get() {
-    with_lock "$cache/apt.lock" quietly as_root env DEBIAN_FRONTEND=noninteractive \
+    with_lock "$cache/apt.lock" quietly as_root env LC_ALL=C DEBIAN_FRONTEND=noninteractive \
         apt-get --yes -o DPkg::Lock::Timeout=600 -o Acquire::Retries=3 "$@"
+}
+
+# The index of Debian's backports expires a week after it is made, so a mirror that lags behind is of no use.
+update_index() {
+    local said
+    said=$(apt_get update 2>&1) && return
+    [[ $said =~ E:\ (Release\ file\ for\ [^\ ]*backports[^\ ]*\ is\ expired[^.]*) ]] &&
+        cannot_run "apt refuses the stale index of backports: ${BASH_REMATCH[1]}"
+    die "$said"
 }
 
 install_packages() {
     say "installing $*"
-    apt_get update
+    update_index
     apt_get install --no-install-recommends "$@"
 }
 

@@ -1,6 +1,19 @@
 # A headless Wayland compositor of this run's own, and a GLFW that can talk to it.
 # It is sway, because GLFW 3.4 needs a seat and headless weston has none.
 
+socket_is_ready() {
+    [[ -S $XDG_RUNTIME_DIR/wayland-0 ]]
+}
+
+bus_is_ready() {
+    [[ -S $XDG_RUNTIME_DIR/bus ]]
+}
+
+start_bus() {
+    export DBUS_SESSION_BUS_ADDRESS=unix:path=$XDG_RUNTIME_DIR/bus
+    start_service dbus bus_is_ready dbus-daemon --session --nofork --address "$DBUS_SESSION_BUS_ADDRESS"
+}
+
 sway_is_ready() {
     SWAYSOCK=$(compgen -G "$XDG_RUNTIME_DIR/sway-ipc.*.sock") && swaymsg -s "$SWAYSOCK" -t get_outputs &>/dev/null
 }

@@ -25,6 +25,15 @@ describe("on GNOME #gnome", function()
     end)
   end
 
+  for _, pacing in ipairs { "none", "low_latency" } do
+    it(("fifo with pacing %s shows one picture after another"):format(pacing), function()
+      local setup <close> = loop.open { present_mode = "fifo", pacing = pacing }
+      shows(setup, 1, 0, 0)
+      loop.present(setup.swapchain, 10)
+      shows(setup, 0, 1, 0)
+    end)
+  end
+
   it("HDR10 is a real surface, which the compositor shows", function()
     local setup <close> = loop.open { color_space = "hdr10_st2084" }
     assert.equal("hdr10_st2084", setup.swapchain:config().color_space)

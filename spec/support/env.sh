@@ -3,9 +3,13 @@
 
 # The chain is: program, the test layer's watch half (an implicit layer), validation, the fake half, lavapipe.
 export XDG_CONFIG_DIRS=$VKPRESENT_BUILD/spec:${XDG_CONFIG_DIRS:-/etc/xdg}
-export VK_LAYER_PATH=/usr/share/vulkan/explicit_layer.d:$VKPRESENT_BUILD/spec/layers
+export VK_LAYER_PATH=${VKPRESENT_SPEC_NEWEST:-/usr}/share/vulkan/explicit_layer.d:$VKPRESENT_BUILD/spec/layers
 export VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation:VK_LAYER_VKPRESENT_fake
-export VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT
+if [[ -v VKPRESENT_SPEC_NEWEST ]]; then
+    export VK_LAYER_VALIDATE_SYNC=1 # That layer warns of the older way.
+else
+    export VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT
+fi
 export NODEVICE_SELECT=1 # Mesa's implicit layer would reorder the GPUs.
 
 # The fakes are built on what lavapipe allows. The last of these that exists is used.

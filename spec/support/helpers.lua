@@ -6,11 +6,24 @@ local clean_ups = {}
 
 helpers.is_windows = package.config:sub(1, 1) == "\\"
 helpers.is_gnome = os.getenv("VKPRESENT_SPEC_MODE") == "gnome"
-helpers.is_wayland = os.getenv("VKPRESENT_SPEC_MODE") == "wayland" or helpers.is_gnome
+helpers.is_kde = os.getenv("VKPRESENT_SPEC_MODE") == "kde"
+helpers.is_wayland = os.getenv("VKPRESENT_SPEC_MODE") == "wayland" or helpers.is_gnome or helpers.is_kde
 helpers.is_swiftshader = os.getenv("VKPRESENT_SPEC_MODE") == "swiftshader"
 helpers.is_sanitized = os.getenv("VKPRESENT_SPEC_MODE") == "sanitize"
 helpers.build = os.getenv("VKPRESENT_BUILD")
 helpers.sleep = system.sleep
+
+-- On KDE: the environment of a child whose driver has these of Mesa's sources of timing. See unlock.c.
+function helpers.unlocking(sources, env)
+  env = env or {}
+  env.VKPRESENT_UNLOCK, env.VK_DRIVER_FILES = sources, helpers.build .. "/spec/unlock.json"
+  return env
+end
+
+-- On KDE: the environment of a child that takes X11.
+function helpers.on_xwayland()
+  return { DISPLAY = os.getenv("VKPRESENT_SPEC_XWAYLAND"), WAYLAND_DISPLAY = false, XDG_SESSION_TYPE = "x11" }
+end
 
 function helpers.defer(action)
   clean_ups[#clean_ups + 1] = action

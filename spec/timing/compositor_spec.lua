@@ -48,9 +48,11 @@ describe("our figures agree with the compositor's events #wayland #posix", funct
       assert_agrees(mode, pacing, select(2, screen.start_weston()))
     end)
 
-    it("on sway, in " .. mode .. " #glfw34", function()
-      assert_agrees(mode, pacing, {})
-    end)
+    for compositor, tag in pairs { sway = "#glfw34", KWin = "#kde", mutter = "#gnome" } do
+      it(("on %s, in %s %s"):format(compositor, mode, tag), function()
+        assert_agrees(mode, pacing, {})
+      end)
+    end
   end
 end)
 
