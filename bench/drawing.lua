@@ -1,5 +1,5 @@
 -- lua5.4 drawing.lua WORKLOAD WAY COUNT [N]
--- Prints one figure about a way of drawing: blit, draw, shade or text.
+-- Prints one figure about a way of drawing: blit, draw, shade or text; or about making textures.
 local vkp = require "vkpresent"
 
 local name, way, count, n = arg[1], arg[2], tonumber(arg[3]), tonumber(arg[4])
@@ -86,6 +86,22 @@ function workloads.garbage()
   local before = collectgarbage "count"
   run(count)
   return (collectgarbage "count" - before) * 1024 / count
+end
+
+-- The median microseconds of creating and destroying a texture, while N others are alive.
+function workloads.textures()
+  local image, kept = picture(2, 2), {}
+  for index = 1, n do
+    kept[index] = assert(setup.device:create_texture(image))
+  end
+  for index = 1, count do
+    local before, oldest = vkp.time(), (index - 1) % n + 1
+    kept[oldest]:destroy()
+    kept[oldest] = assert(setup.device:create_texture(image))
+    in_calls[index] = vkp.time() - before
+  end
+  table.sort(in_calls)
+  return in_calls[count // 2 + 1] * 1e6
 end
 
 run(10) -- The driver compiles a shader, and the staging buffers grow.

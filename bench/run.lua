@@ -7,6 +7,7 @@ local ROUNDS = tonumber(os.getenv "ROUNDS") or 15
 
 local tools = arg[1] .. "/bench/"
 local OURS = common.WORKLOADS
+local DRAWING = "lua5.4 " .. quoted((arg[0]:gsub("run.lua$", "drawing.lua"))) .. " "
 local FLOOR = quoted(tools .. "floor") .. " "
 
 -- The numbers on the last line that a command prints.
@@ -86,6 +87,7 @@ local MEASURES = {
   "blit",
   "drawing",
   "growth",
+  "textures",
   "survey",
 }
 local measure = {}
@@ -169,7 +171,7 @@ function measure.blit()
 end
 
 function measure.drawing()
-  local command, few = "lua5.4 " .. quoted((arg[0]:gsub("run.lua$", "drawing.lua"))) .. " ", ROUNDS // 3 + 1
+  local command, few = DRAWING, ROUNDS // 3 + 1
   local calls = { command .. "call draw 100", command .. "call blit 100" }
   ratio_row("draw / blit at 1920x1080, the call, us", 0.05, in_turn(calls, few))
   for _, space in ipairs { "hdr10", "p3" } do
@@ -199,6 +201,12 @@ function measure.growth()
   growth_row("each of 1,000 / of 100 fills, us", "fills 256 256 500", 1000, 100)
   growth_row("each of 20 / of 2 windows, us", "windows 64 64 300", 20, 2)
   growth_row("each of 1,000 / of 100 objects, us", "objects 64 64 5", 1000, 100)
+end
+
+function measure.textures()
+  local command = DRAWING .. "textures draw 2000 "
+  local commands = { command .. 20000, command .. 2000 }
+  ratio_row("a texture among 20,000 / among 2,000, us", 1.2, in_turn(commands, ROUNDS // 2 + 1))
 end
 
 function measure.survey()

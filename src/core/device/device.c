@@ -234,10 +234,9 @@ static bool check_foreign(const VkpGpu *gpu, const VkpForeignDevice *foreign, Vk
 }
 
 static VkpNode *find_original(const VkpDevice *adopted) {
-    VKP_EACH(link, &adopted->node.graph->living) {
+    VKP_EACH_OF_TYPE(link, adopted->node.graph, VKP_DEVICE) {
         const VkpDevice *other = (const VkpDevice *)link->node;
-        if (link->node->type == VKP_DEVICE && !other->is_adopted && other->handle == adopted->handle)
-            return link->node;
+        if (!other->is_adopted && other->handle == adopted->handle) return link->node;
     }
     return NULL;
 }

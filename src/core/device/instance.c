@@ -263,10 +263,9 @@ static bool check_listed_extensions(const VkpInstance *instance, VkpError *error
 }
 
 static VkpNode *find_original(const VkpInstance *adopted) {
-    VKP_EACH(link, &adopted->node.graph->living) {
+    VKP_EACH_OF_TYPE(link, adopted->node.graph, VKP_INSTANCE) {
         const VkpInstance *other = (const VkpInstance *)link->node;
-        if (link->node->type == VKP_INSTANCE && !other->is_adopted && other->handle == adopted->handle)
-            return link->node;
+        if (!other->is_adopted && other->handle == adopted->handle) return link->node;
     }
     return NULL;
 }

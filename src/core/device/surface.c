@@ -104,10 +104,9 @@ VkpSurface *vkp_surface_adopt(VkpInstance *instance, uint64_t handle, VkpError *
     surface->instance = instance;
     surface->is_adopted = true;
     memcpy(&surface->handle, &handle, sizeof handle); /* a pointer or an integer, but always of 64 bits */
-    VKP_EACH(link, &instance->node.graph->living) {
+    VKP_EACH_OF_TYPE(link, instance->node.graph, VKP_SURFACE) {
         VkpSurface *other = (VkpSurface *)link->node;
-        if (link->node->type == VKP_SURFACE && !other->is_adopted && is_same_handle(surface, other))
-            surface->original = other;
+        if (!other->is_adopted && is_same_handle(surface, other)) surface->original = other;
     }
     return vkp_node_admit(&surface->node, &instance->node,
                           surface->original ? &surface->original->node : NULL);

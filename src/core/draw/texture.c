@@ -21,9 +21,10 @@ bool vkp_texture_update(VkpTexture *texture, const VkpPicture *picture, VkpError
 /* A script that destroys its textures and loads others needs their memory before it draws again. The waits
  * cost nothing, as the upload that creation waits for comes after these frames. */
 static void free_destroyed_textures(VkpDevice *device) {
-    VKP_EACH(link, &device->node.dependents) {
-        if (link->node->type != VKP_SWAPCHAIN) continue;
-        VkpSlot *slots = ((VkpSwapchain *)link->node)->in_flight.slots;
+    VKP_EACH_OF_TYPE(link, device->node.graph, VKP_SWAPCHAIN) {
+        VkpSwapchain *swapchain = (VkpSwapchain *)link->node;
+        if (swapchain->device != device) continue;
+        VkpSlot *slots = swapchain->in_flight.slots;
         for (VkpSlot *slot = slots; slot < slots + VKP_MAX_IN_FLIGHT; slot++) {
             vkp_batch_await_and_let_go(device, &slot->drawing);
             vkp_batch_await_and_let_go(device, &slot->before_loan);

@@ -63,6 +63,7 @@ void vkp_graph_open(VkpGraph *graph) {
     link_init(&graph->living, NULL);
     link_init(&graph->newly_dead, NULL);
     link_init(&graph->dead, NULL);
+    for (int type = 0; type < VKP_TYPES; type++) link_init(&graph->of_type[type], NULL);
 }
 
 void *vkp_node_new(VkpGraph *graph, VkpType type, size_t size, void (*release)(VkpNode *), VkpError *error) {
@@ -71,6 +72,7 @@ void *vkp_node_new(VkpGraph *graph, VkpType type, size_t size, void (*release)(V
     *node = (VkpNode){.graph = graph, .type = type, .release = release, .size = size};
     graph->bytes += size;
     link_init(&node->in_graph, node);
+    link_init(&node->in_type, node);
     link_init(&node->dependents, NULL);
     for (int i = 0; i < VKP_MAX_NEEDS; i++) link_init(&node->needs[i], node);
     return node;
@@ -80,6 +82,7 @@ void *vkp_node_admit(VkpNode *node, VkpNode *needed, VkpNode *also_needed) {
     if (needed) link_move_to(&node->needs[0], &needed->dependents);
     if (also_needed) link_move_to(&node->needs[1], &also_needed->dependents);
     link_move_to(&node->in_graph, &node->graph->living);
+    link_move_to(&node->in_type, &node->graph->of_type[node->type]);
     node->graph->counts[node->type]++;
     vkp_fork_count_live(1);
     node->number = ++node->graph->nodes_made;
@@ -119,6 +122,7 @@ static void destroy(VkpNode *node, VkpFate fate, VkpType cause) { // NOLINT(misc
     release(node);
     for (int i = 0; i < VKP_MAX_NEEDS; i++) link_leave(&node->needs[i]);
     link_move_to(&node->in_graph, &node->graph->newly_dead);
+    link_leave(&node->in_type);
     node->graph->counts[node->type]--;
     vkp_fork_count_live(-1);
     trace(node);

@@ -50,6 +50,7 @@ typedef struct VkpLink {
 
 typedef struct {
     VkpLink living, newly_dead, dead;
+    VkpLink of_type[VKP_TYPES]; /* the living again */
     uint32_t counts[VKP_TYPES];
     size_t bytes; /* of all nodes, and of what they hold */
     uint32_t nodes_made;
@@ -67,12 +68,16 @@ struct VkpNode {
     VkpFate fate;
     VkpType cause;                /* for an orphan, the type whose destruction began it all */
     VkpLink in_graph;             /* in the graph's list of the living, the newly dead or the dead */
+    VkpLink in_type;              /* while it lives */
     VkpLink dependents;           /* those that need this node, newest first */
     VkpLink needs[VKP_MAX_NEEDS]; /* in the dependents of each node that this one needs */
 };
 
 /* Visits the nodes of a list, newest first. The body must not change the list and carry on. */
 #define VKP_EACH(link, list) for (const VkpLink *(link) = (list)->next; (link)->node; (link) = (link)->next)
+
+/* Search with this, which costs the same however many textures are alive. */
+#define VKP_EACH_OF_TYPE(link, graph, type) VKP_EACH(link, &(graph)->of_type[type])
 
 const char *vkp_type_name(VkpType type);
 

@@ -46,9 +46,9 @@ typedef struct {
 static Others consider_others(const VkpSwapchain *swapchain, double now) {
     Others others = {HUGE_VAL, false};
     double costs = 0;
-    VKP_EACH(link, &swapchain->node.graph->living) {
+    VKP_EACH_OF_TYPE(link, swapchain->node.graph, VKP_SWAPCHAIN) {
         const VkpSwapchain *other = (const VkpSwapchain *)link->node;
-        if (link->node->type != VKP_SWAPCHAIN || other == swapchain || !vkp_is_paced(other)) continue;
+        if (other == swapchain || !vkp_is_paced(other)) continue;
         /* It is in this loop if it has had a frame since our last try. */
         if (other->timing.last_frame <= swapchain->timing.last_try) continue;
         double due = vkp_frame_is_open(other) ? 0 : vkp_pacer_next(&other->timing.pacer, now).start;

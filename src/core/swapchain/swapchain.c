@@ -40,10 +40,9 @@ static void release_swapchain(VkpNode *node) {
 }
 
 static VkpNode *swapchain_on_same_window(const VkpSurface *surface) {
-    VKP_EACH(link, &surface->node.graph->living) {
+    VKP_EACH_OF_TYPE(link, surface->node.graph, VKP_SWAPCHAIN) {
         const VkpSwapchain *other = (const VkpSwapchain *)link->node;
-        if (link->node->type == VKP_SWAPCHAIN && vkp_surface_shares_window(other->surface, surface))
-            return link->node;
+        if (vkp_surface_shares_window(other->surface, surface)) return link->node;
     }
     return NULL;
 }

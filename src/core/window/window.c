@@ -116,9 +116,9 @@ VkpWindow *vkp_window_create(VkpGraph *graph, const VkpWindowRequest *request, V
 }
 
 VkpWindow *vkp_window_find(const VkpGraph *graph, const VkpNative *native) {
-    VKP_EACH(link, &graph->living) {
+    VKP_EACH_OF_TYPE(link, graph, VKP_WINDOW) {
         VkpWindow *window = (VkpWindow *)link->node;
-        if (link->node->type == VKP_WINDOW && vkp_native_same_window(&window->native, native)) return window;
+        if (vkp_native_same_window(&window->native, native)) return window;
     }
     return NULL;
 }
