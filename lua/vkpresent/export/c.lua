@@ -55,25 +55,20 @@ local function items(words)
   return #one_line <= 72 and one_line or "\n        " .. table.concat(words, ",\n        ") .. ",\n    "
 end
 
----@param views (string|integer)[]
+---What the script did not name is written as numbers, several to a line, since older headers lack some of the names.
+---@param kind vkpresent.NameKind
+---@param values (string|integer|vkpresent.FormatRun)[]
 ---@return string
-local function viewable_runs(views)
-  local words = {}
-  for index, run in ipairs(format_order.viewable_as(views)) do
-    words[index] = ("{%s, %s}"):format(constant("format", run.first), constant("format", run.last))
+local function numbers(kind, values)
+  local function number(name)
+    return (select(2, core.vulkan_name(kind, name)))
   end
-  return items(words)
-end
-
----As numbers, several to a line: their names would fill pages.
----@return string
-local function format_runs()
-  local lines = { "" }
-  for _, run in ipairs(format_order.ranked()) do
-    local first, last =
-      select(2, core.vulkan_name("format", run.first)), select(2, core.vulkan_name("format", run.last))
-    if #lines[#lines] > 90 then lines[#lines + 1] = "" end
-    lines[#lines] = ("%s%s{%d, %d}"):format(lines[#lines], lines[#lines] == "" and "" or ", ", first, last)
+  local lines = {}
+  for _, value in ipairs(values) do
+    local word = type(value) == "table" and ("{%d, %d}"):format(number(value.first), number(value.last))
+      or tostring(number(value))
+    if lines[1] and #lines[#lines] <= 90 then word = table.remove(lines) .. ", " .. word end
+    lines[#lines + 1] = word
   end
   return items(lines)
 end
@@ -118,7 +113,7 @@ local function chosen_fields(swapchain, config)
     usage = flags(config.usage, 22),
     clipped = config.clipped and "VK_TRUE" or "VK_FALSE",
     view_formats = config.view_formats and items(constants("format", config.view_formats)),
-    viewable_runs = config.view_formats and viewable_runs(config.view_formats),
+    viewable_runs = config.view_formats and numbers("format", format_order.viewable_as(config.view_formats)),
     view_format_room = config.view_formats and #config.view_formats + 1,
     has_hdr = config.hdr_metadata ~= nil,
   }
@@ -145,13 +140,13 @@ local function format_wishes(asked)
 end
 
 ---@param asked (string|integer)[]
----@return string
-local function mode_wishes(asked)
+---@return (string|integer)[]
+local function unshared(asked)
   local modes = {}
   for _, mode in ipairs(asked) do
     if not tostring(mode):find("^shared_") then modes[#modes + 1] = mode end -- negotiation passes them over too
   end
-  return items(constants("present_mode", modes))
+  return modes
 end
 
 ---@param fields table
@@ -164,16 +159,16 @@ local function add_wishes(fields, asked, window)
       and { "pre_multiplied", "post_multiplied", "inherit", any }
     or { "opaque", any }
   fields.format_wishes = format_wishes(asked)
-  fields.format_runs = format_runs()
+  fields.format_runs = numbers("format", format_order.ranked())
   if not asked.color_space then
     local sdr, hdr = format_order.spaces()
-    fields.sdr_spaces, fields.hdr_spaces =
-      items(constants("color_space", sdr)), items(constants("color_space", hdr))
+    fields.sdr_spaces, fields.hdr_spaces = numbers("color_space", sdr), numbers("color_space", hdr)
   end
   fields.needed_usage = flags(asked.usage or { "color_attachment" }, 37)
   fields.welcome_usage = asked.usage and "0" or flags({ "transfer_src", "transfer_dst" }, 38)
-  fields.mode_wishes = mode_wishes(asked.present_mode or { "mailbox", "fifo" })
-  fields.other_modes = not asked.present_mode and mode_wishes(core.names("present_mode"))
+  fields.mode_wishes = items(constants("present_mode", unshared(asked.present_mode or { "mailbox", "fifo" })))
+  fields.other_modes = not asked.present_mode
+    and numbers("present_mode", unshared(core.names("present_mode")))
   fields.transform_wishes = items(constants("pre_transform", asked.pre_transform or { CURRENT, any }))
   fields.alpha_wishes = items(constants("composite_alpha", asked.composite_alpha or alphas))
   fields.image_count_wish = asked.min_image_count or "limits->minImageCount + 1"

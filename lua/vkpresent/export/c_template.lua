@@ -46,9 +46,9 @@ static inline void setup_allow_views(VkSwapchainCreateInfoKHR *info, VkImageForm
 }
 
 /* Those views need images with pixels of their size. */
-static inline int setup_suits_views(VkFormat format)
+static inline int setup_suits_views(int format)
 {
-    static const VkFormat runs[][2] = {$viewable_runs};
+    static const int runs[][2] = {$viewable_runs};
     for (size_t i = 0; i < sizeof runs / sizeof *runs; i++) {
         if (format >= runs[i][0] && format <= runs[i][1]) return 1;
     }
@@ -298,7 +298,7 @@ $demands_concurrent{    if (!concurrent) return VK_ERROR_FEATURE_NOT_PRESENT;
     VkSwapchainKHR handle;
     VkResult result = vkGetPhysicalDeviceSurfaceCapabilitiesKHR(gpu, surface, &limits);
     if (result == VK_SUCCESS) result = setup_choose_format(gpu, limits.supportedUsageFlags, &info);
-$view_formats{    if (result == VK_SUCCESS && !setup_suits_views(info.imageFormat)) result = VK_ERROR_FORMAT_NOT_SUPPORTED;
+$view_formats{    if (result == VK_SUCCESS && !setup_suits_views((int)info.imageFormat)) result = VK_ERROR_FORMAT_NOT_SUPPORTED;
 }    if (result == VK_SUCCESS) result = setup_choose_present_mode(gpu, &info);
     if (result == VK_SUCCESS) result = setup_fit_limits(&limits, size, &info);
     if (result != VK_SUCCESS) return result;
