@@ -11,6 +11,10 @@ local INTRODUCTION = [[
 
 %s
 
+## Index
+
+%s
+
 ## Conventions
 
 - **Misuse raises:** a wrong type, a dead object, objects of different instances, a number out of range, an
@@ -28,6 +32,8 @@ local INTRODUCTION = [[
 - Results are plain tables, copied for each call, that print as reports. Accessors such as `swapchain:device()` give
   the very same object each time.
 - `?` marks an argument or a field that may be absent.
+- In the examples `vkp` is the module and `s` is an open setup, as in `vkpresent repl`, and `frame` is what
+  `s.swapchain:acquire()` gave. `-->` shows some of what is printed.
 ]]
 
 -- Functions of the module that few programs need. They open the last section.
@@ -45,8 +51,13 @@ local function short(name)
   return (name:gsub("^vkpresent%.", ""))
 end
 
+-- The anchor is what GitHub makes of the heading.
+local function link_to(heading, label)
+  return ("[%s](#%s)"):format(label, (heading:lower():gsub("[^%w _-]", ""):gsub(" ", "-")))
+end
+
 local function link(title)
-  return ("[%s](#%s)"):format(title, (title:lower():gsub(" ", "-")))
+  return link_to(title, title)
 end
 
 local function show_type(type)
@@ -71,6 +82,10 @@ local function show_item(item)
   return ("%s: %s%s"):format(name, type, text ~= "" and ". " .. text or "")
 end
 
+local function signature(described)
+  return ("%s%s(%s)"):format(described.prefix, described.name, described.arguments)
+end
+
 local function show_function(described)
   local lines = map(described.parameters, function(parameter)
     return "- " .. show_item(parameter)
@@ -81,8 +96,10 @@ local function show_function(described)
     lines[#lines + 1] = (position == 1 and "- gives " or "- and ") .. item
   end
   if described.fails then lines[#lines + 1] = "- or `nil, message, code`" end
-  local heading = ("#### `%s%s(%s)`"):format(described.prefix, described.name, described.arguments)
-  return table.concat({ heading, described.text, #lines > 0 and table.concat(lines, "\n") or nil }, "\n\n")
+  local blocks = { ("#### `%s`"):format(signature(described)), described.text }
+  if #lines > 0 then blocks[#blocks + 1] = table.concat(lines, "\n") end
+  if described.example then blocks[#blocks + 1] = ("```lua\n%s\n```"):format(described.example) end
+  return table.concat(blocks, "\n\n")
 end
 
 local function add_class(class, add, postpone)
@@ -116,11 +133,36 @@ local function add_alias(alias, add)
   end
 end
 
+local function in_order(links)
+  table.sort(links)
+  return table.concat(links, ", ")
+end
+
+local function index(sections)
+  local rows, tables, names = {}, {}, {}
+  for _, section in ipairs(sections) do
+    for _, type in ipairs(section) do
+      local calls = map(type.functions or {}, function(described)
+        return link_to(signature(described), described.name)
+      end)
+      local title = link(short(type.name))
+      if #calls > 0 then
+        rows[#rows + 1] = { title, in_order(calls) }
+      else
+        table.insert(type.values and names or tables, title)
+      end
+    end
+  end
+  rows[#rows + 1] = { "options and results", in_order(tables) }
+  rows[#rows + 1] = { "names, and other types", in_order(names) }
+  return grid({ "of", "entries" }, rows)
+end
+
 function reference.render(sections)
   local contents = map(sections, function(section)
     return link(section.title)
   end)
-  local blocks = { INTRODUCTION:format(table.concat(contents, " ·\n")):sub(1, -2) }
+  local blocks = { INTRODUCTION:format(table.concat(contents, " ·\n"), index(sections)):sub(1, -2) }
   local function add(block)
     if block ~= "" then blocks[#blocks + 1] = block end
   end

@@ -118,6 +118,34 @@ for _, page in ipairs(PAGES_WITH_PROGRAMS) do
   end)
 end
 
+describe("docs/reference.md #posix", function()
+  -- One child runs them all, each with the `s` and the `frame` that the page promises, and a mark after its output.
+  local EACH = [[
+    do
+      local s <close> = assert(require("vkpresent").open { width = 160, height = 120 })
+      local frame = %s and assert(s.swapchain:acquire())
+      %s
+    end
+    print "\f"
+  ]]
+
+  it("has examples that work, and print what they say", function()
+    local found, sources = programs.on_page(helpers.read_file("docs/reference.md")), {}
+    for number, example in ipairs(found) do
+      local has_own_frame = example.source:find("s%.swapchain") ~= nil
+      sources[number] = EACH:format(not has_own_frame, example.source)
+    end
+    local outputs = run(table.concat(sources)).stdout:gsub("\t", " "):gmatch("[^\f]*")
+    for _, example in ipairs(found) do
+      local output = outputs()
+      for promised in example.source:gmatch("%-%-> ([^\n]+)") do
+        assert_contains(output, promised)
+      end
+    end
+    assert.is_true(#found > 20)
+  end)
+end)
+
 describe("the manual", function()
   local function prose_of(page)
     return (helpers.read_file(page):gsub("```.-```", ""))

@@ -59,6 +59,7 @@ describe("vkp.help", function()
   it("gives a function's arguments, options and results", function()
     tools.mentions(help(vkp.open), "vkp.open(options?)", "gives setup", "nil, message, code", "present_mode")
     assert.equal(help(vkp.open), help "vkp.open")
+    tools.mentions(help "frame:clear", "\n  assert(frame:clear(")
     assert.equal(1, select(2, help(vkp.compare):gsub("min_image_count", ""))) -- which it also inherits
     assert.equal(help "swapchain:configure", help "s.swapchain:configure()")
     assert.matches("^bars, in Patterns", help(vkp.patterns.bars))

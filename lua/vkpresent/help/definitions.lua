@@ -34,6 +34,7 @@ definitions.FILES = {
 ---@field name string
 ---@field arguments string
 ---@field text string
+---@field example? string Lua, from a fenced block that ends the comment
 ---@field parameters vkpresent.help.Item[]
 ---@field results vkpresent.help.Item[]
 ---@field fails? boolean it can also give `nil, message, code`
@@ -100,7 +101,10 @@ end
 
 ---@return vkpresent.help.Function
 function Reader:begin_function()
-  self.pending = self.pending or { text = self:take_text(), parameters = {}, results = {} }
+  if self.pending then return self.pending end
+  local comment = self:take_text()
+  local text, example = comment:match("^(.*)\n```lua\n(.*)\n```$")
+  self.pending = { text = text or comment, example = example, parameters = {}, results = {} }
   return self.pending
 end
 

@@ -155,6 +155,7 @@ function pages.call(types, call)
   for _, parameter in ipairs(call.parameters) do
     add_choices(parts, types, parameter)
   end
+  if call.example then parts[#parts + 1] = INDENT .. call.example:gsub("\n", "\n" .. INDENT) end
   return page(signature(call), parts)
 end
 

@@ -8,6 +8,10 @@ local device = {}
 
 ---Negotiates and creates a swapchain. A window has one at most, so this replaces an earlier one, unless the
 ---negotiation fails. On a window with no area it succeeds, and gets its images at a later `acquire`.
+---```lua
+---local swapchain = assert(s.device:create_swapchain { present_mode = "fifo" })
+---print(swapchain:image_count())
+---```
 ---@param options? vkpresent.SwapchainOptions
 ---@return vkpresent.Swapchain? swapchain
 ---@return string? message, vkpresent.Code? code
@@ -69,6 +73,10 @@ local queue = {}
 ---Presents the open frames of up to 64 swapchains together, as a rule in one `vkQueuePresentKHR`. They must be of
 ---this device, and this must be the queue that presents them. If one is dropped the others are still shown, and
 ---the failure is returned. All are closed either way.
+---```lua
+---local other <close> = assert(vkp.open { device = s.device })
+---assert(s.queue:present(frame, (assert(other.swapchain:acquire()))))
+---```
 ---@param frame vkpresent.Frame
 ---@param ... vkpresent.Frame
 ---@return true? presented

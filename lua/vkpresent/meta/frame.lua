@@ -17,6 +17,9 @@
 local frame = {}
 
 ---Sets every pixel. It needs the usage `color_attachment` or `transfer_dst`.
+---```lua
+---assert(frame:clear(0.1, 0.2, 0.4))
+---```
 ---@param r number
 ---@param g number
 ---@param b number
@@ -27,6 +30,10 @@ function frame:clear(r, g, b, a) end
 
 ---Sets a rectangle. Its edges are rounded to the nearest pixel, so rectangles that meet still do. It needs the
 ---usage `color_attachment`.
+---```lua
+---local width, height = frame:size()
+---assert(frame:fill(0, 0, width / 2, height, 1, 0.5, 0)) -- the left half, in orange
+---```
 ---@param x number
 ---@param y number
 ---@param width number Zero draws nothing, and a negative size raises.
@@ -42,6 +49,10 @@ function frame:fill(x, y, width, height, r, g, b, a) end
 ---Copies an image over the whole frame, or to `x, y` at its own size, or into a rectangle. It scales by the
 ---nearest pixel, and scales and converts on the CPU at every call. Edges are rounded as in `fill`. It needs the
 ---usage `transfer_dst`.
+---```lua
+---local red_and_blue = { width = 2, height = 1, data = "\255\0\0\255\0\0\255\255" }
+---assert(frame:blit(red_and_blue, 10, 10, 100, 50))
+---```
 ---@param image vkpresent.Image
 ---@param x? number
 ---@param y? number
@@ -53,6 +64,11 @@ function frame:blit(image, x, y, width, height) end
 
 ---Blends a texture over the whole frame, or at `x, y` at its own size, or into a rectangle. The filter may follow
 ---the texture, the corner or the rectangle. It needs the usage `color_attachment`.
+---```lua
+---local image = { width = 1, height = 1, data = "\255\255\255\128" }
+---local texture = assert(s.device:create_texture(image))
+---assert(frame:draw(texture, 10, 10, 100, 50)) -- half-transparent white
+---```
 ---@param texture vkpresent.Texture Of the swapchain's device.
 ---@param x? number
 ---@param y? number
@@ -65,6 +81,14 @@ function frame:draw(texture, x, y, width, height, filter) end
 
 ---Runs a [shader](drawing.md#shaders) for every pixel. Its result is a colour like any other, and opaque. It needs
 ---the usage `color_attachment`.
+---```lua
+---local shader = assert(s.device:create_shader [[
+---  void mainImage(out vec4 color, in vec2 position) {
+---    color = vec4(position / iResolution.xy, sin(iTime), 1);
+---  }
+---]])
+---assert(frame:shade(shader, 1.5))
+---```
 ---@param shader vkpresent.Shader Of the swapchain's device.
 ---@param seconds? number Its `iTime`. Default 0.
 ---@param texture? vkpresent.Texture Its `iChannel0`. Default black.
@@ -74,6 +98,9 @@ function frame:shade(shader, seconds, texture) end
 
 ---Blends fixed-width text over the frame. `\n` starts a line, and any other character that is not printable ASCII
 ---shows as a box. It needs the usage `color_attachment`.
+---```lua
+---assert(frame:text("frame " .. frame:number(), 8, 8, 32, 1, 1, 0))
+---```
 ---@param text string UTF-8, of at most 1 MiB.
 ---@param x number Of the top left corner, which is rounded to a pixel.
 ---@param y number
@@ -89,6 +116,10 @@ function frame:text(text, x, y, size, r, g, b, a) end
 ---Waits for the GPU and gives what is drawn so far, converted back to 8-bit sRGB, so anything brighter than
 ---white is clamped. The frame stays open. It needs the usage `transfer_src`. Pixels that another window covers
 ---are undefined unless the swapchain has `clipped = false`. Alpha is as drawn, even where the window ignores it.
+---```lua
+---frame:clear(0, 1, 0)
+---print(assert(frame:read()).data:byte(1, 4)) --> 0 255 0 255
+---```
 ---@return vkpresent.Image? image
 ---@return string? message, vkpresent.Code? code
 function frame:read() end
@@ -189,10 +220,13 @@ function shader:device() end
 ---Draws a frame. The caller presents it.
 ---@alias vkpresent.Draw fun(frame: vkpresent.Frame, seconds: number): any
 
+---Like `Draw`, but `seconds` may be left out.
+---@alias vkpresent.Pattern fun(frame: vkpresent.Frame, seconds?: number): any
+
 ---Each draws a whole frame, and gives true or the failure of a drawing call.
 ---@class vkpresent.Patterns
----@field bars vkpresent.Draw Colour bars with lettered primaries, which show swapped channels.
----@field ramp vkpresent.Draw Ramps that show banding, and patches that match when gamma is right.
----@field tearing vkpresent.Draw A bar that crosses once a second. A torn frame breaks its edges.
----@field pacing vkpresent.Draw Lights the next of 60 cells at each frame, to film dropped and repeated ones.
----@field grid vkpresent.Draw One-pixel lines in a border, which show scaling and lost edges.
+---@field bars vkpresent.Pattern Colour bars with lettered primaries, which show swapped channels.
+---@field ramp vkpresent.Pattern Ramps that show banding, and patches that match when gamma is right.
+---@field tearing vkpresent.Pattern A bar that crosses once a second. A torn frame breaks its edges.
+---@field pacing vkpresent.Pattern Lights the next of 60 cells at each frame, to film dropped and repeated ones.
+---@field grid vkpresent.Pattern One-pixel lines in a border, which show scaling and lost edges.

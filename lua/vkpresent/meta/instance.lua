@@ -10,6 +10,11 @@ local instance = {}
 ---
 ---**Foreign handles are taken on trust.** A wrong one can crash the process, and so can destroying the foreign
 ---window or its display before the surface.
+---```lua
+---local window <close> = assert(vkp.create_window())
+---local surface = assert(s.instance:create_surface(window))
+---print(s.queue:supports(surface)) --> true
+---```
 ---@param window vkpresent.Window|vkpresent.NativeWindow
 ---@return vkpresent.Surface? surface
 ---@return string? message, vkpresent.Code? code
@@ -17,6 +22,11 @@ function instance:create_surface(window) end
 
 ---Describes every GPU, best first, and judges it against the requirements. The order is by suitability, then
 ---type, then one family that both draws and presents, then memory, then index.
+---```lua
+---for _, gpu in ipairs(assert(s.instance:gpus { surface = s.surface })) do
+---  print(gpu.name, gpu.type)
+---end
+---```
 ---@param requirements? vkpresent.DeviceRequirements
 ---@return vkpresent.Gpu[]? gpus
 ---@return string? message, vkpresent.Code? code
@@ -24,6 +34,10 @@ function instance:gpus(requirements) end
 
 ---Creates a device on the first GPU of `gpus(requirements)`. If that is not suitable it fails with `no_gpu`,
 ---and the message lists every GPU with its reasons.
+---```lua
+---local device <close> = assert(s.instance:create_device { surface = s.surface })
+---print(device:queue("present"):family())
+---```
 ---@param requirements? vkpresent.DeviceRequirements
 ---@return vkpresent.Device? device
 ---@return string? message, vkpresent.Code? code

@@ -7,7 +7,7 @@
 ---| "no_gpu" # No GPU meets the requirements.
 ---| "unsupported" # What was asked for is not on offer.
 ---| "io" # A file cannot be read or written.
----| "parse" # A PNG file or a report of a machine is malformed.
+---| "parse" # A PNG file or a report of a machine is malformed, or a shader does not compile.
 ---| "not_visible" # The window is minimised, has no area, or is hidden on Wayland.
 ---| "timeout" # No image came free, or the GPU did not finish, in time.
 ---| "out_of_date" # The swapchain no longer fits its window.

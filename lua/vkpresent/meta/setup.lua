@@ -4,7 +4,7 @@
 ---What `vkp.open` gives: a plain table of six objects. As a `<close>` variable it destroys itself. Dropping it
 ---only drops the references, so an object taken out of it lives on.
 ---@class vkpresent.Setup
----@field window? vkpresent.Window Nil when `headless`.
+---@field window vkpresent.Window Nil when `headless`.
 ---@field instance vkpresent.Instance
 ---@field surface vkpresent.Surface
 ---@field device vkpresent.Device
@@ -26,7 +26,8 @@ function setup:destroy() end
 ---Requirements for a new device, without `surface`, or a device to share, which brings its instance.
 ---@field device? vkpresent.DeviceRequirements|vkpresent.Device
 
----What all six types have. Each also has a readable `tostring`, and works as a `<close>` variable. Any other
+---What windows, instances, surfaces, devices, queues, swapchains, textures and shaders all have.
+---Each also has a readable `tostring`, and works as a `<close>` variable. Any other
 ---method of a dead object raises, and names the cause of death.
 ---@class vkpresent.Object
 local object = {}

@@ -7,6 +7,9 @@ local surface = {}
 
 ---Asks what a swapchain on this surface may be, just now. A device that cannot present to it fails with
 ---`unsupported`, and a GPU that cannot with `no_gpu`.
+---```lua
+---print(table.concat(assert(s.surface:support(s.device)).present_modes, " ")) --> fifo
+---```
 ---@param device_or_gpu? vkpresent.Device|vkpresent.Gpu|integer|string Default: the best GPU for the surface.
 ---@return vkpresent.Support? support
 ---@return string? message, vkpresent.Code? code

@@ -14,6 +14,11 @@ local swapchain = {}
 ---limit `seconds` runs on, and `count` does not. It raises as `acquire` does, and also where only the script
 ---could end the wait: on `out_of_date` with `auto_recreate` off, and on a hidden Wayland window with no limit in
 ---seconds.
+---```lua
+---for frame, seconds in s.swapchain:frames { count = 10 } do
+---  frame:clear(seconds % 1, 0, 0)
+---end
+---```
 ---@param limits? vkpresent.FrameLimits
 ---@return fun(): vkpresent.Frame, number iterator
 function swapchain:frames(limits) end
@@ -31,6 +36,14 @@ function swapchain:frames(limits) end
 ---
 ---It raises when there will never be a frame: on `device_lost`, on a lost surface that cannot be replaced, and
 ---on the eighth of those other failures since the last frame.
+---```lua
+---vkp.poll()
+---local frame = s.swapchain:acquire()
+---if frame then
+---  frame:clear(0, 0, 1)
+---  frame:present()
+---end
+---```
 ---@param timeout? number Seconds to wait for an image, 0 to 3600. Default 1.
 ---@return vkpresent.Frame? frame
 ---@return string? message, vkpresent.Code? code
@@ -40,6 +53,9 @@ function swapchain:acquire(timeout) end
 ---`draw`, or the closing of the window. It fails with `unsupported` in an interpreter without readline or libedit.
 ---
 ---A drawing call that fails is reported once on standard error, and so is a colour that looks like 0 to 255.
+---```lua
+---s.swapchain:live(vkp.patterns.tearing, { fps = 60 })
+---```
 ---@param draw? vkpresent.Draw
 ---@param limits? vkpresent.LiveLimits
 ---@return true? done
@@ -56,6 +72,11 @@ function swapchain:config() end
 ---
 ---It negotiates at once. It also builds at once, unless a frame is open or the window has no area: then the next
 ---`acquire` builds, and reports a failure of the driver. A change that needs no new `VkSwapchainKHR` makes none.
+---```lua
+---assert(s.swapchain:configure { present_mode = "fifo", pacing = "low_latency" })
+---local config, why = s.swapchain:config()
+---print(config.pacing, why.pacing) --> low_latency
+---```
 ---@param changes? vkpresent.SwapchainSettings|table<string, false>
 ---@return true? changed
 ---@return string? message, vkpresent.Code? code
@@ -73,6 +94,9 @@ function swapchain:recreate() end
 function swapchain:explain() end
 
 ---The setup as source to paste.
+---```lua
+---print(s.swapchain:export("c")) --> fit_swapchain
+---```
 ---@param language vkpresent.Language
 ---@return string source
 function swapchain:export(language) end
@@ -97,6 +121,11 @@ function swapchain:images() end
 function swapchain:views(format) end
 
 ---Counts and times since its creation, or since `reset_stats()`.
+---```lua
+---s.swapchain:reset_stats()
+---for _ in s.swapchain:frames { count = 7 } do end
+---print(s.swapchain:stats().frames) --> 7
+---```
 ---@return vkpresent.Stats stats
 function swapchain:stats() end
 
@@ -246,4 +275,4 @@ function swapchain:surface() end
 
 ---@alias vkpresent.Language
 ---| "lua" # A call of `vkp.open`.
----| "c" # A C99 file with `create_swapchain()`, which needs only `vulkan.h`.
+---| "c" # A C file that needs only `vulkan.h`. Its `fit_swapchain()` chooses as vkpresent would on any surface, and its `create_swapchain()` repeats the values that were chosen here.

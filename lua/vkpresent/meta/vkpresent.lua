@@ -3,12 +3,16 @@
 
 ---What `require "vkpresent"` gives. Requiring it opens no display, loads no driver and sets no global.
 ---@class vkpresent
----@field _VERSION string The library's version, such as `"0.2.0"`.
+---@field _VERSION string The library's version, such as `"1.2.3"`.
 ---@field patterns vkpresent.Patterns Test patterns to draw.
 local vkp = {}
 
 ---Creates a window, an instance, a surface, a device and a swapchain. Every option is checked before
 ---anything is created, and a failure leaves nothing behind.
+---```lua
+---local setup <close> = assert(vkp.open { present_mode = { "mailbox", "fifo" } })
+---print(setup.swapchain:config().format)
+---```
 ---@param options? vkpresent.OpenOptions
 ---@return vkpresent.Setup? setup
 ---@return string? message, vkpresent.Code? code
@@ -17,7 +21,9 @@ function vkp.open(options) end
 ---Opens a window and times the same drawing under each combination of settings, at most 1024, each on a new
 ---swapchain. A combination that the surface lacks gets a row with the reason. Closing the window, or 5 seconds
 ---without a frame, fails the call. `timing` is on unless you turn it off.
----For example: `print(vkp.compare { pacing = { "none", "low_latency" } })`.
+---```lua
+---print(vkp.compare { pacing = { "none", "low_latency" }, seconds = 0.1, warmup = 0 })
+---```
 ---@param options? vkpresent.CompareOptions
 ---@return vkpresent.Comparison? rows
 ---@return string? message, vkpresent.Code? code
@@ -25,6 +31,9 @@ function vkp.compare(options) end
 
 ---What this reference says of something, as text for a terminal. With no topic, how to start. An unknown name raises,
 ---with the nearest one.
+---```lua
+---print(vkp.help "frame:blit") --> frame:blit(image
+---```
 ---@param topic? any An object, a result, a function, or a name such as `"present_mode"` or `"frame:blit"`.
 ---@return string text
 function vkp.help(topic) end
@@ -41,6 +50,11 @@ function vkp.time() end
 ---Reads a PNG file of any colour type and depth as 8-bit sRGB RGBA, [converting its colours](drawing.md#png-files).
 ---It fails with `io` if the path is not a readable regular file, `parse` if it is not a whole PNG, and `unsupported`
 ---over 16384 pixels a side or for colours that it cannot convert.
+---```lua
+---assert(vkp.save_png("red.png", { width = 1, height = 1, data = "\255\0\0\255" }))
+---local image = assert(vkp.load_png("red.png"))
+---print(image.width, image.data:byte(1, 4)) --> 1 255 0 0 255
+---```
 ---@param path string
 ---@return vkpresent.Image? image
 ---@return string? message, vkpresent.Code? code
@@ -54,6 +68,10 @@ function vkp.load_png(path) end
 function vkp.save_png(path, image) end
 
 ---Opens a window. The first call that needs the display connects to it, until the process ends.
+---```lua
+---local window <close> = assert(vkp.create_window { title = "hello", width = 320, height = 200 })
+---print(window:size()) --> 320 200
+---```
 ---@param options? vkpresent.WindowOptions
 ---@return vkpresent.Window? window
 ---@return string? message, vkpresent.Code? code
@@ -61,6 +79,10 @@ function vkp.create_window(options) end
 
 ---Creates a Vulkan instance. It needs no display and may come before or after any window, because it enables
 ---the surface extensions on offer unless `offscreen` is set.
+---```lua
+---local instance <close> = assert(vkp.create_instance { offscreen = true })
+---print(instance:api_version())
+---```
 ---@param options? vkpresent.InstanceOptions
 ---@return vkpresent.Instance? instance
 ---@return string? message, vkpresent.Code? code
@@ -76,6 +98,12 @@ function vkp.adopt_instance(foreign) end
 ---Works out the swapchain that `options` would get from a surface with this support, by the code that
 ---`create_swapchain` uses. It needs no display and no driver. `support` may describe another machine, and may
 ---hold names newer than the headers. It fails with `unsupported`, or `not_visible` for a surface with no area.
+---```lua
+---local support = assert(s.surface:support())
+---support.present_modes = { "fifo" } -- as on a poorer machine
+---local config, why = assert(vkp.negotiate(support, { present_mode = { "mailbox", "fifo" } }))
+---print(config.present_mode, why.present_mode) --> fifo
+---```
 ---@param support vkpresent.Support
 ---@param options? vkpresent.SwapchainOptions A `surface` here supplies its window's size and transparency.
 ---@return vkpresent.Config? config
@@ -99,6 +127,9 @@ function vkp.parse_report(text) end
 
 ---Says how a setup fares on every surface of some reports, of either kind. A file that is no usable report is
 ---skipped with its reason. It needs no display and no GPU.
+---```lua
+---print(vkp.survey("reports", { present_mode = "mailbox" })) -- a folder of reports
+---```
 ---@param paths string|string[] Files, and folders to search at any depth.
 ---@param options? vkpresent.SurveyOptions
 ---@return vkpresent.Survey survey

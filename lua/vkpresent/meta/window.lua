@@ -69,6 +69,12 @@ function window:set_should_close(should_close) end
 
 ---`for event in window:events() do` drains the window's queue, oldest first. It does not poll. The queue holds
 ---1024 events, and then drops the oldest. Destroying the window in the body ends the loop.
+---```lua
+---vkp.poll()
+---for event in s.window:events() do
+---  if event.type == "key" and event.key == "escape" then s.window:set_should_close(true) end
+---end
+---```
 ---@return fun(): vkpresent.Event? iterator
 function window:events() end
 
