@@ -1,6 +1,6 @@
 -- A script for embed.c, which has handed over its own device.
--- luacheck: read globals device
 local vkp = require "vkpresent"
+local device = rawget(_G, "device")
 
 local setup = assert(vkp.open { title = "embedded", device = device, present_mode = "fifo" })
 for frame, seconds in setup.swapchain:frames { count = 60 } do
