@@ -105,6 +105,9 @@ local PUBLISHED = {
     hlg(0.2159, 0.2159, 0.2159),
   },
 }
+if require("spec.support.helpers").is_wayland then
+  PUBLISHED.extended_srgb_linear = { twice = 4.954, table.unpack(PUBLISHED.bt709_linear) }
+end
 
 local function assert_stored(image, bar, expected, context, ways)
   for row, way in ipairs(WAYS) do

@@ -5,6 +5,8 @@ local screen = require "spec.support.screen"
 
 local open, acquire = pictures.open, pictures.acquire
 
+local SCRGB_WHITE = require("spec.support.helpers").is_wayland and 1 or 203 / 80
+
 local SPECKLES = pictures.speckled(67, 20)
 
 -- Every call that takes a colour, and every grey level.
@@ -197,11 +199,12 @@ describe("colour spaces", function()
     assert_stored(setup, { 0, 0, 1 }, { pq(0.0433), pq(0.0114), pq(0.8956) }, 0.0005)
   end)
 
-  it("linear extended sRGB counts in units of 80 nits", function()
+  it("linear extended sRGB counts in units of 80 nits, but of white with Mesa on Wayland", function()
     local setup <close> = open_faked("r16g16b16a16_sfloat", "extended_srgb_linear")
-    assert_stored(setup, { 1, 0, 0.2 }, { 203 / 80, 0, 0.0331 * 203 / 80, 1 }, 0.002)
-    assert_stored(setup, { 0.5, -1, 0 }, { 0.2140 * 203 / 80, 0, 0 }, 0.001)
-    assert_stored(setup, nits(1000), { 12.5, 12.5, 12.5 }, 0.01)
+    assert_stored(setup, { 1, 0, 0.2 }, { SCRGB_WHITE, 0, 0.0331 * SCRGB_WHITE, 1 }, 0.002)
+    assert_stored(setup, { 0.5, -1, 0 }, { 0.2140 * SCRGB_WHITE, 0, 0 }, 0.001)
+    local bright = 1000 / 203 * SCRGB_WHITE
+    assert_stored(setup, nits(1000), { bright, bright, bright }, 0.01)
   end)
 
   it("a colour brighter than any display stays finite", function()

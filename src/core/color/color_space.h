@@ -7,6 +7,9 @@
 #include "pixel_format.h"
 #include "primaries.h"
 
+/* No value of Vulkan's: extended_srgb_linear where 1.0 is white, and not 80 nits. */
+enum { VKP_SCRGB_WITH_WHITE_AT_1 = VK_COLOR_SPACE_MAX_ENUM_KHR };
+
 /* A row of the table, worked out for use. */
 typedef struct {
     VkpCurve curve;

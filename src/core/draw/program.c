@@ -147,13 +147,13 @@ VkPipeline vkp_program_pipeline(VkpProgram *program, const VkpPipelineBase *base
                                 const VkpGeneration *generation, VkpError *error) {
     const VkpConfig *config = &generation->config;
     for (const VkpPipeline *known = program->pipelines; known; known = known->next)
-        if (known->format == config->format && known->color_space == config->color_space &&
+        if (known->format == config->format && known->color_space == generation->encoding.color_space &&
             known->raw == config->raw_color)
             return known->handle;
     if (!program->is_from_script && !require_blending(generation, error)) return VK_NULL_HANDLE;
     VkpPipeline *made = malloc(sizeof *made);
     if (!vkp_check_memory(made, error)) return VK_NULL_HANDLE;
-    *made = (VkpPipeline){VK_NULL_HANDLE, config->format, config->color_space, config->raw_color,
+    *made = (VkpPipeline){VK_NULL_HANDLE, config->format, generation->encoding.color_space, config->raw_color,
                           program->pipelines};
     if (!create_pipeline(program, base, generation, &made->handle, error)) {
         free(made);

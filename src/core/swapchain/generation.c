@@ -97,6 +97,7 @@ VkpGeneration *vkp_generation_create(const VkpGenerationRecipe *recipe, VkpError
     VkpGeneration *generation = calloc(1, sizeof *generation);
     if (!vkp_check_memory(generation, error)) return NULL;
     generation->device = recipe->device;
+    generation->on_wayland = recipe->on_wayland;
     generation->number = vkp_unique_number();
     memcpy(generation->families, recipe->families, sizeof generation->families);
     list_modes(generation, recipe->support, recipe->config);
@@ -170,10 +171,18 @@ static void send_hdr_metadata(const VkpGeneration *generation, const VkpHdr *hdr
     generation->device->set_hdr_metadata(generation->device->handle, 1, &generation->handle, &metadata);
 }
 
+/* Mesa describes extended_srgb_linear to a compositor as plain linear light, in which 1.0 is reference white.
+ */
+static uint32_t space_as_shown(const VkpGeneration *generation, uint32_t space) {
+    bool is_relative = generation->on_wayland && strstr(generation->device->gpu.driver, "Mesa");
+    return is_relative && space == VK_COLOR_SPACE_EXTENDED_SRGB_LINEAR_EXT ? VKP_SCRGB_WITH_WHITE_AT_1
+                                                                           : space;
+}
+
 void vkp_generation_apply(VkpGeneration *generation, const VkpConfig *config) {
     generation->config = *config;
     generation->encoding =
-        vkp_encoding_of(config->format, config->color_space, config->raw_color,
+        vkp_encoding_of(config->format, space_as_shown(generation, config->color_space), config->raw_color,
                         config->composite_alpha == VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR);
     if (config->hdr_metadata.given && generation->device->set_hdr_metadata)
         send_hdr_metadata(generation, &config->hdr_metadata);

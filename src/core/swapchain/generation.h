@@ -35,6 +35,7 @@ typedef struct VkpGeneration {
     VkSwapchainKHR handle;
     VkpConfig config;
     VkpEncoding encoding;
+    bool on_wayland;
     VkpArena arena;
     VkpImage *images;
     uint32_t image_count;
@@ -58,6 +59,7 @@ typedef struct {
     const VkpSupport *support;
     const VkpConfig *config;
     VkSwapchainKHR old;
+    bool on_wayland;
 } VkpGenerationRecipe;
 
 VkpGeneration *vkp_generation_create(const VkpGenerationRecipe *recipe, VkpError *error);

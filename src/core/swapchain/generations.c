@@ -25,6 +25,7 @@ bool vkp_replace_current(VkpSwapchain *swapchain, VkpError *error) {
         .support = &swapchain->settings.support,
         .config = &swapchain->settings.draft.config,
         .old = swapchain->generations.current ? swapchain->generations.current->handle : VK_NULL_HANDLE,
+        .on_wayland = vkp_surface_platform(swapchain->surface) == VKP_SURFACE_WAYLAND,
     };
     /* Vulkan retires the old one even if the creation fails. */
     vkp_retire_current(swapchain);
