@@ -1,6 +1,8 @@
 #include "instance.h"
 
 #include "core/advice/spelling.h"
+#include "core/base/system.h"
+#include "core/window/display.h"
 #include <string.h>
 
 #define VALIDATION_LAYER "VK_LAYER_KHRONOS_validation"
@@ -15,8 +17,8 @@ enum { INSTANCE_BYTES = 4 << 20 };
 enum { ENUMERATE_PORTABILITY_BIT = 1, SYNCHRONIZATION_VALIDATION = 4 };
 
 static const char *const SURFACE_EXTENSIONS[] = {
-    "VK_KHR_xlib_surface",  "VK_KHR_xcb_surface",   "VK_KHR_wayland_surface",  "VK_KHR_win32_surface",
-    "VK_EXT_metal_surface", "VK_MVK_macos_surface", "VK_EXT_headless_surface", "VK_EXT_swapchain_colorspace",
+    "VK_KHR_xlib_surface",  "VK_KHR_xcb_surface",      "VK_KHR_win32_surface",        "VK_EXT_metal_surface",
+    "VK_MVK_macos_surface", "VK_EXT_headless_surface", "VK_EXT_swapchain_colorspace",
 };
 
 uint32_t vkp_loader_release(void) {
@@ -102,10 +104,19 @@ static bool enable(VkpInstance *instance, const VkpStrings *offered, const char 
     return vkp_strings_add_offered(&instance->extensions, &instance->arena, offered, extension);
 }
 
+/* Mesa 23.0 to 24.0 hides present wait from an instance that can make Wayland surfaces. */
+static bool may_meet_wayland(void) {
+    if (vkp_environment("WAYLAND_DISPLAY") || vkp_environment("WAYLAND_SOCKET")) return true;
+    if (vkp_display_platform() != VKP_ANY_PLATFORM) return vkp_display_platform() != VKP_X11;
+    const char *session = vkp_environment("XDG_SESSION_TYPE");
+    return !session || strcmp(session, "x11") != 0;
+}
+
 static void enable_presentation(VkpInstance *instance, const VkpStrings *offered) {
     if (!enable(instance, offered, VK_KHR_SURFACE_EXTENSION_NAME)) return;
     for (uint32_t i = 0; i < VKP_COUNT(SURFACE_EXTENSIONS); i++)
         enable(instance, offered, SURFACE_EXTENSIONS[i]);
+    if (may_meet_wayland()) enable(instance, offered, "VK_KHR_wayland_surface");
 #ifdef VK_EXT_surface_maintenance1
     if (!enable(instance, offered, CAPABILITIES2)) return;
     enable(instance, offered, "VK_KHR_surface_maintenance1");
