@@ -4,6 +4,7 @@
  *   host.new_state()         a state with :run(source), which gives whether it succeeded and its result or
  *                            error as a string, and :close(), which gives the bytes left and the refusals
  *   host.refuse(how, nth)    makes this state's allocator fail, and gives the refusals since the last call
+ *   host.decline(effects)    calls vkpresent_decline
  *   host.chatter(instance)   sends CHATTER debug messages from each of THREADS threads; :join() waits
  */
 #include <lauxlib.h>
@@ -11,7 +12,7 @@
 #include <pthread.h>
 #include <stdbool.h>
 #include <stdlib.h>
-#include <vulkan/vulkan.h>
+#include <vkpresent.h>
 
 enum { THREADS = 3, CHATTER = 400 };
 
@@ -61,6 +62,11 @@ static int host_refuse(lua_State *L) {
     lua_pushinteger(L, state->refusals);
     state->refusals = 0;
     return 1;
+}
+
+static int host_decline(lua_State *L) {
+    vkpresent_decline(L, (uint32_t)luaL_checkinteger(L, 1));
+    return 0;
 }
 
 /* Messages from other threads */
@@ -143,8 +149,11 @@ static int state_close(lua_State *L) {
 static int host_new_state(lua_State *L);
 
 static void open_state(State *state) {
-    static const luaL_Reg HOST[] = {
-        {"new_state", host_new_state}, {"refuse", host_refuse}, {"chatter", host_chatter}, {NULL, NULL}};
+    static const luaL_Reg HOST[] = {{"new_state", host_new_state},
+                                    {"refuse", host_refuse},
+                                    {"chatter", host_chatter},
+                                    {"decline", host_decline},
+                                    {NULL, NULL}};
     *state = (State){.refusal = NOTHING};
     state->L = lua_newstate(allocate, state);
     if (!state->L) abort();

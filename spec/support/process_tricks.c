@@ -3,6 +3,7 @@
 #include <lauxlib.h>
 #include <signal.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -27,6 +28,32 @@ static int send_bad_x_request(lua_State *L) {
     return 0;
 }
 
+/* As GLFW up to 3.3.7 does, whenever it has watched for errors itself. */
+static int reset_x_error_handler(lua_State *L) {
+    (void)L, XSetErrorHandler(NULL);
+    return 0;
+}
+
+static int has_sigpipe_handler(lua_State *L) {
+    struct sigaction action;
+    lua_pushboolean(L, sigaction(SIGPIPE, NULL, &action) == 0 && action.sa_handler != SIG_DFL);
+    return 1;
+}
+
+static int close_standard_input(lua_State *L) {
+    (void)L, close(STDIN_FILENO);
+    return 0;
+}
+
+static void say_goodbye(void) {
+    (void)puts("exit handler");
+}
+
+static int add_exit_handler(lua_State *L) {
+    (void)L, (void)atexit(say_goodbye);
+    return 0;
+}
+
 /* Some CI runners start programs with it ignored. */
 static int reset_sigpipe(lua_State *L) {
     (void)L, (void)signal(SIGPIPE, SIG_DFL);
@@ -48,6 +75,10 @@ int luaopen_process_tricks(lua_State *L) {
     static const luaL_Reg FUNCTIONS[] = {{"fork", fork_process},
                                          {"wait", wait_for_child},
                                          {"send_bad_x_request", send_bad_x_request},
+                                         {"reset_x_error_handler", reset_x_error_handler},
+                                         {"has_sigpipe_handler", has_sigpipe_handler},
+                                         {"close_standard_input", close_standard_input},
+                                         {"add_exit_handler", add_exit_handler},
                                          {"reset_sigpipe", reset_sigpipe},
                                          {"write_to_closed_x_socket", write_to_closed_x_socket},
                                          {NULL, NULL}};

@@ -174,9 +174,11 @@ describe("the X connection #managers #posix", function()
     assert.equal(128 + 13, child:wait().status)
   end)
 
-  it("outlives a request that the server refuses", function()
+  it("outlives a request that the server refuses, even after an old GLFW has removed our handler", function()
     local scene = [[
       setup = assert(vkp.open { width = 64, height = 64 })
+      require("process_tricks").send_bad_x_request(setup.window:native().display)
+      require("process_tricks").reset_x_error_handler()
       require("process_tricks").send_bad_x_request(setup.window:native().display)
       await("frames", function() return setup.swapchain:stats().frames > 2 end)
       print(setup.window:should_close())

@@ -221,6 +221,31 @@ describe("the platform", function()
     assert(vkp.create_window { platform = here, visible = false }):destroy()
   end)
 
+  it("gives its native handles where symbols are looked up as with musl #posix", function()
+    local preloads = ("%s:%s/spec/liblike_musl.so"):format(os.getenv("LD_PRELOAD"), helpers.build)
+    local source =
+      'io.write(assert(require("vkpresent").create_window { visible = false }:native()).platform)'
+    local result = process.run_lua(source, { env = { LD_PRELOAD = preloads } })
+    assert.equal(helpers.is_wayland and "wayland" or "xlib", result.stdout, result.stderr)
+  end)
+
+  it(
+    "leaves Wayland's extension out on X11 alone, as it costs present wait on Mesa 23 #x11 #posix",
+    function()
+      local function has_it(before, session, compositor)
+        local source =
+          'local vkp = require "vkpresent" %s print(table.concat(vkp.create_instance():extensions()))'
+        local env = { XDG_SESSION_TYPE = session, WAYLAND_DISPLAY = compositor, VKPRESENT_PLATFORM = "x11" }
+        return process.run_lua(source:format(before), { env = env }).stdout:match("surface.*"):find("wayland")
+          ~= nil
+      end
+      assert.is_false(has_it("vkp.platform()", false, false))
+      assert.is_false(has_it("", "x11", false))
+      assert.is_true(has_it("", false, false))
+      assert.is_true(has_it("vkp.platform()", "x11", "of-this-spec"))
+    end
+  )
+
   it("cannot change once the display is open", function()
     vkp.platform()
     local window, message, code = vkp.create_window { platform = "cocoa" }

@@ -30,6 +30,12 @@ void *vkp_find_symbol(const char *library, const char *name) {
     return module ? (void *)GetProcAddress(module, name) : NULL;
 }
 
+void *vkp_find_symbol_beside(const void *address, const char *name) {
+    MEMORY_BASIC_INFORMATION place;
+    return VirtualQuery(address, &place, sizeof place) ? (void *)GetProcAddress(place.AllocationBase, name)
+                                                       : NULL;
+}
+
 void *vkp_load_symbol(const char *library, const char *name) {
     HMODULE module = GetModuleHandleA(library);
     if (!module) module = LoadLibraryA(library);
@@ -71,6 +77,13 @@ void *vkp_find_symbol(const char *library, const char *name) {
     void *symbol = dlsym(loaded, name);
     dlclose(loaded);
     return symbol;
+}
+
+/* With musl RTLD_DEFAULT leaves out what a module links, if the module was loaded locally, as Lua's are. */
+void *vkp_find_symbol_beside(const void *address, const char *name) {
+    Dl_info place;
+    void *symbol = vkp_find_symbol(NULL, name);
+    return symbol || !dladdr(address, &place) ? symbol : vkp_find_symbol(place.dli_fname, name);
 }
 
 void *vkp_load_symbol(const char *library, const char *name) {

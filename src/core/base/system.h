@@ -22,8 +22,11 @@ void vkp_lock_end(VkpLock *lock);
 /* Counts up from 1, over all threads. */
 uint64_t vkp_unique_number(void);
 
-/* A symbol of a library that is already loaded, or with NULL of the program and of what we link. */
+/* A symbol of a library that is already loaded, or with NULL of the program. */
 void *vkp_find_symbol(const char *library, const char *name);
+
+/* A symbol of the library or program in which this address lies. */
+void *vkp_find_symbol_beside(const void *address, const char *name);
 
 /* The same, but loads the library if need be, for good. */
 void *vkp_load_symbol(const char *library, const char *name);

@@ -48,7 +48,7 @@ static DWORD WINAPI enter(void *argument) {
 }
 
 /* Windows ends a process's threads before it tells any library. */
-void vkp_threads_end_at_exit(void) {
+void vkp_threads_end_all(void) {
 }
 
 static bool launch(VkpThread *thread) {
@@ -82,7 +82,7 @@ static VkpThread *threads;
 static pid_t starter; /* a forked child has the list, but not the threads */
 
 /* With a bound, as exit may have been called from inside something that a thread waits for. */
-static void end_all(void) {
+void vkp_threads_end_all(void) {
     if (getpid() != starter) return;
     struct timespec deadline = {.tv_sec = time(NULL) + 2};
     pthread_mutex_lock(&list_lock);
@@ -94,10 +94,6 @@ static void end_all(void) {
         vkp_thread_unlock(thread);
     }
     pthread_mutex_unlock(&list_lock);
-}
-
-void vkp_threads_end_at_exit(void) {
-    (void)atexit(end_all);
 }
 
 static void enlist(VkpThread *thread) {

@@ -12,8 +12,8 @@ VkpThread *vkp_thread_start(void (*run)(VkpThread *thread, void *context), void 
 /* Tells `run` to return, waits for that, and frees the thread. */
 void vkp_thread_join(VkpThread *thread);
 
-/* Has every thread end as the process exits, ahead of the exit handlers of all that is loaded by now. */
-void vkp_threads_end_at_exit(void);
+/* For an exit handler: tells every thread to return, and waits up to two seconds for that. */
+void vkp_threads_end_all(void);
 
 void vkp_thread_lock(VkpThread *thread);
 void vkp_thread_unlock(VkpThread *thread);

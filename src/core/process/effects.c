@@ -16,8 +16,12 @@ void vkp_decline_effects(uint32_t effects) {
     InterlockedOr((volatile LONG *)&declined, (LONG)effects);
 }
 
+bool vkp_effect_is_allowed(VkpEffect effect) {
+    return !(declined & effect);
+}
+
 void vkp_pin_module(void) {
-    if (declined & VKP_PINNING) return;
+    if (!vkp_effect_is_allowed(VKP_PINNING)) return;
     HMODULE self;
     GetModuleHandleExA(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN, &INSIDE_MODULE,
                        &self);
@@ -35,11 +39,6 @@ void vkp_survive_broken_socket(int descriptor) {
 
 void vkp_at_exit(void (*handler)(void)) {
     (void)handler;
-}
-
-bool vkp_delete_root_property(void *display, unsigned long atom) {
-    (void)display, (void)atom;
-    return false;
 }
 
 void vkp_fork_count_live(int change) {
@@ -69,7 +68,7 @@ void vkp_decline_effects(uint32_t effects) {
     pthread_mutex_unlock(&lock);
 }
 
-static bool is_allowed(VkpEffect effect) {
+bool vkp_effect_is_allowed(VkpEffect effect) {
     pthread_mutex_lock(&lock);
     bool allowed = !(declined & effect);
     pthread_mutex_unlock(&lock);
@@ -78,13 +77,13 @@ static bool is_allowed(VkpEffect effect) {
 
 void vkp_pin_module(void) {
     Dl_info self;
-    if (is_allowed(VKP_PINNING) && dladdr(&INSIDE_MODULE, &self))
+    if (vkp_effect_is_allowed(VKP_PINNING) && dladdr(&INSIDE_MODULE, &self))
         dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
 }
 
 /* Each open takes the lowest number that is free. */
 void vkp_fill_standard_descriptors(void) {
-    if (!is_allowed(VKP_STANDARD_DESCRIPTORS)) return;
+    if (!vkp_effect_is_allowed(VKP_STANDARD_DESCRIPTORS)) return;
     for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
         if (fcntl(descriptor, F_GETFD) < 0 && open("/dev/null", O_RDWR) < 0) return;
 }
@@ -102,23 +101,14 @@ static void on_broken_pipe(int number) {
 void vkp_survive_broken_socket(int descriptor) {
     struct sigaction action;
     sigaction(SIGPIPE, NULL, &action);
-    if (action.sa_handler != SIG_DFL || !is_allowed(VKP_SIGPIPE_HANDLER)) return;
+    if (action.sa_handler != SIG_DFL || !vkp_effect_is_allowed(VKP_SIGPIPE_HANDLER)) return;
     watched_socket = descriptor;
     action.sa_handler = on_broken_pipe;
     sigaction(SIGPIPE, &action, NULL);
 }
 
 void vkp_at_exit(void (*handler)(void)) {
-    if (is_allowed(VKP_EXIT_HANDLERS)) (void)atexit(handler);
-}
-
-bool vkp_delete_root_property(void *display, unsigned long atom) {
-    if (!is_allowed(VKP_X11_ROOT_PROPERTY)) return false;
-    unsigned long root =
-        ((unsigned long (*)(void *))vkp_find_symbol("libX11.so.6", "XDefaultRootWindow"))(display);
-    ((int (*)(void *, unsigned long, unsigned long))vkp_find_symbol("libX11.so.6", "XDeleteProperty"))(
-        display, root, atom);
-    return true;
+    if (vkp_effect_is_allowed(VKP_EXIT_HANDLERS)) (void)atexit(handler);
 }
 
 static pthread_once_t once = PTHREAD_ONCE_INIT;
@@ -145,7 +135,7 @@ static void end_at_once(int status, void *unused) {
  * glibc tells a handler the status. */
 static void skip_parents_exit_handlers(void) {
 #ifdef __GLIBC__
-    if (is_allowed(VKP_EXIT_HANDLERS)) on_exit(end_at_once, NULL);
+    if (vkp_effect_is_allowed(VKP_EXIT_HANDLERS)) on_exit(end_at_once, NULL);
 #endif
 }
 
@@ -156,7 +146,7 @@ static void in_child(void) {
 }
 
 static void watch_forks(void) {
-    if (is_allowed(VKP_FORK_HANDLERS)) pthread_atfork(before_fork, in_parent, in_child);
+    if (vkp_effect_is_allowed(VKP_FORK_HANDLERS)) pthread_atfork(before_fork, in_parent, in_child);
 }
 
 void vkp_fork_count_live(int change) {

@@ -18,6 +18,9 @@ typedef enum {
 /* Adds to those declined. Their functions below then do nothing. */
 void vkp_decline_effects(uint32_t effects);
 
+/* For VKP_X11_ROOT_PROPERTY, which needs Xlib, and so is carried out in window/xlib.c. */
+bool vkp_effect_is_allowed(VkpEffect effect);
+
 /* Keeps this module loaded after lua_close: drivers' threads and the display still point into it. */
 void vkp_pin_module(void);
 
@@ -31,9 +34,6 @@ void vkp_survive_broken_socket(int descriptor);
 
 /* Runs `handler` as the process exits, ahead of the exit handlers of all that is loaded by now. */
 void vkp_at_exit(void (*handler)(void));
-
-/* Deletes a property of the root window through an Xlib Display. False if that was declined. */
-bool vkp_delete_root_property(void *display, unsigned long atom);
 
 /* True in the child of a process that had something live when it forked. Such a child has copies of the
  * driver's objects without the driver's threads, and shares its parent's connection to the display. It must

@@ -4,6 +4,7 @@
 #include "core/base/clock.h"
 #include "core/base/thread.h"
 #include "core/device/sync.h"
+#include "core/process/effects.h"
 #include "source.h"
 #include <stdlib.h>
 
@@ -157,7 +158,7 @@ static VkpSource *open_source(VkpDevice *device, const VkpSurface *surface) {
     self->device = device;
     self->doubt = DOUBT_AT_FIRST;
     /* A plain os.exit destroys no swapchain, and a wait must not enter a driver that has been torn down. */
-    if (!device->ends_waits_at_exit) vkp_threads_end_at_exit();
+    if (!device->ends_waits_at_exit) vkp_at_exit(vkp_threads_end_all);
     device->ends_waits_at_exit = true;
     self->thread = vkp_thread_start(wait_in_turn, self);
     if (self->thread) return &self->source;

@@ -1,29 +1,22 @@
 #include "connection.h"
 
-#include "core/base/system.h"
+#include "native_handles.h"
+#include "wayland_client.h"
 #include "xlib.h"
 #include <errno.h>
 
-static struct {
-    void *display;
-    int (*get_error)(void *);
-    int (*flush)(void *);
-    int (*round_trip)(void *);
-} wayland;
+static VkpWlQueue wayland; /* only its display and functions are used */
 
 static void attach_to_wayland(void) {
-    static const char LIBRARY[] = "libwayland-client.so.0";
-    void *(*get_display)(void) = (void *(*)(void))vkp_find_symbol(NULL, "glfwGetWaylandDisplay");
-    wayland.get_error = (int (*)(void *))vkp_find_symbol(LIBRARY, "wl_display_get_error");
-    wayland.flush = (int (*)(void *))vkp_find_symbol(LIBRARY, "wl_display_flush");
-    wayland.round_trip = (int (*)(void *))vkp_find_symbol(LIBRARY, "wl_display_roundtrip");
-    if (get_display && wayland.get_error && wayland.flush && wayland.round_trip)
-        wayland.display = get_display();
+#ifndef _WIN32
+    void *(*get_display)(void) = (void *(*)(void))vkp_glfw_symbol("glfwGetWaylandDisplay");
+    if (get_display && vkp_wl_find_functions(&wayland)) wayland.display = get_display();
+#endif
 }
 
-bool vkp_connection_attach(VkpPlatform platform) {
+bool vkp_connection_attach(VkpPlatform platform, VkpError *error) {
     if (platform == VKP_WAYLAND) attach_to_wayland();
-    return platform != VKP_X11 || vkp_xlib_attach();
+    return platform != VKP_X11 || vkp_xlib_attach(error);
 }
 
 /* libwayland notes a closed connection only when it reads, and GLFW does not read while it cannot write. */

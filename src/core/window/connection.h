@@ -2,10 +2,11 @@
 #ifndef VKP_CONNECTION_H
 #define VKP_CONNECTION_H
 
+#include "core/base/error.h"
 #include "core/base/names.h"
 
 /* Call once GLFW has started. False if it had to start again, and could not. */
-bool vkp_connection_attach(VkpPlatform platform);
+bool vkp_connection_attach(VkpPlatform platform, VkpError *error);
 
 /* By what has been heard so far, and whether pending requests can be sent. It never waits. */
 bool vkp_connection_is_broken(void);

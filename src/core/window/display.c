@@ -5,6 +5,7 @@
 #include "core/base/system.h"
 #include "core/process/effects.h"
 #include "core/process/saved_locale.h"
+#include "native_handles.h"
 #include <string.h>
 
 static VkpPlatform open_platform = VKP_ANY_PLATFORM;
@@ -15,7 +16,7 @@ static void (*loss_listener)(void);
 #define SINCE_GLFW_34(type, name) (name)
 #else
 /* GLFW 3.3 and 3.4 have one library name, so a build for the older can find itself running on the newer. */
-#define SINCE_GLFW_34(type, name) ((type)vkp_find_symbol(NULL, #name))
+#define SINCE_GLFW_34(type, name) ((type)vkp_glfw_symbol(#name))
 enum {
     GLFW_PLATFORM = 0x50003,
     GLFW_ANY_PLATFORM = 0x60000,
@@ -73,11 +74,18 @@ static bool read_platform_variable(VkpPlatform *platform, VkpError *error) {
     return true;
 }
 
+static bool refuse_display(VkpError *error) {
+    vkp_display_error(error, "no_display", "cannot open a display");
+    vkp_text_add(&error->message, ". Run in a desktop session, set DISPLAY or WAYLAND_DISPLAY, or try "
+                                  "xvfb-run; vkp.open { headless = true } needs no display");
+    return false;
+}
+
 /* GLFW takes the locale from the environment for text input, which keeps its own copy. */
-static bool start_glfw(void) {
+static bool start_glfw(VkpError *error) {
     vkp_fill_standard_descriptors();
     char *locale = vkp_locale_note();
-    bool started = glfwInit() && vkp_connection_attach(platform_in_use());
+    bool started = glfwInit() ? vkp_connection_attach(platform_in_use(), error) : refuse_display(error);
     vkp_locale_restore(locale);
     return started;
 }
@@ -88,12 +96,7 @@ static bool connect_to(VkpPlatform wanted, VkpError *error) {
                         "platform %s was asked for, but this GLFW (%s) is built without it",
                         platform_name(wanted), glfwGetVersionString());
     glfwInitHint(GLFW_COCOA_CHDIR_RESOURCES, GLFW_FALSE); /* relative paths must keep their meaning */
-    if (!start_glfw()) {
-        vkp_display_error(error, "no_display", "cannot open a display");
-        vkp_text_add(&error->message, ". Run in a desktop session, set DISPLAY or WAYLAND_DISPLAY, or try "
-                                      "xvfb-run; vkp.open { headless = true } needs no display");
-        return false;
-    }
+    if (!start_glfw(error)) return false;
     open_platform = platform_in_use();
     vkp_fork_count_live(1);
     return true;

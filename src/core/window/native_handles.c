@@ -1,21 +1,8 @@
 #include "native_handles.h"
 
-#include "core/base/system.h"
 #include "xlib.h"
 
-/* The create infos of all four platforms have this shape, and that of a headless surface is its beginning. */
-typedef struct {
-    VkStructureType sType;
-    const void *pNext;
-    VkFlags flags;
-    uintptr_t display;
-    union {
-        uintptr_t pointer_sized;
-        uint32_t xcb;
-    } window;
-} SurfaceInfo;
-
-typedef VkResult(VKAPI_PTR *CreateSurface)(VkInstance, const SurfaceInfo *, const void *, VkSurfaceKHR *);
+typedef VkResult(VKAPI_PTR *CreateSurface)(VkInstance, const VkpSurfaceInfo *, const void *, VkSurfaceKHR *);
 
 static const struct {
     const char *extension, *function;
@@ -50,9 +37,8 @@ VkpNative vkp_native_of(VkpPlatform platform, GLFWwindow *window) {
 /* GLFW has the accessors only of the platforms that it was built for. */
 static VkpNative look_up(GLFWwindow *window, VkpSurfacePlatform platform, const char *display_accessor,
                          const char *window_accessor) {
-    uintptr_t (*get_display)(void) = (uintptr_t(*)(void))vkp_find_symbol(NULL, display_accessor);
-    uintptr_t (*get_window)(GLFWwindow *) =
-        (uintptr_t(*)(GLFWwindow *))vkp_find_symbol(NULL, window_accessor);
+    uintptr_t (*get_display)(void) = (uintptr_t(*)(void))vkp_glfw_symbol(display_accessor);
+    uintptr_t (*get_window)(GLFWwindow *) = (uintptr_t(*)(GLFWwindow *))vkp_glfw_symbol(window_accessor);
     return get_display && get_window ? (VkpNative){platform, get_display(), get_window(window)}
                                      : (VkpNative){0};
 }
@@ -83,7 +69,7 @@ const char *vkp_native_extension(VkpSurfacePlatform platform) {
 
 VkResult vkp_native_create_surface(VkInstance instance, const VkpNative *native, VkSurfaceKHR *surface) {
     CreateSurface create = (CreateSurface)vkGetInstanceProcAddr(instance, MAKERS[native->platform].function);
-    SurfaceInfo info = {.sType = MAKERS[native->platform].type, .display = (uintptr_t)native->display};
+    VkpSurfaceInfo info = {.sType = MAKERS[native->platform].type, .display = (uintptr_t)native->display};
     if (native->platform == VKP_SURFACE_XCB)
         info.window.xcb = (uint32_t)native->window;
     else

@@ -7,43 +7,25 @@
 #include <poll.h>
 #include <string.h>
 
-enum { DISPLAY_SYNC = 0, DISPLAY_GET_REGISTRY = 1, REGISTRY_BIND = 0 };
-
 static const double ANSWER_TIMEOUT = 1;
 
-#define SYMBOL(name, member)                                                                                 \
-    { name, offsetof(VkpWlQueue, member) }
+static bool find(void *member, const char *name) {
+    void *symbol = vkp_find_symbol("libwayland-client.so.0", name);
+    memcpy(member, (const void *)&symbol, sizeof symbol);
+    return symbol != NULL;
+}
 
-static const struct {
-    const char *name;
-    size_t at;
-} SYMBOLS[] = {
-    SYMBOL("wl_registry_interface", registry_interface),
-    SYMBOL("wl_callback_interface", callback_interface),
-    SYMBOL("wl_proxy_marshal_constructor_versioned", construct),
-    SYMBOL("wl_proxy_marshal", send),
-    SYMBOL("wl_proxy_add_listener", listen),
-    SYMBOL("wl_proxy_destroy", destroy),
-    SYMBOL("wl_proxy_create_wrapper", create_wrapper),
-    SYMBOL("wl_proxy_wrapper_destroy", destroy_wrapper),
-    SYMBOL("wl_proxy_set_queue", set_queue),
-    SYMBOL("wl_display_create_queue", create_queue),
-    SYMBOL("wl_event_queue_destroy", destroy_queue),
-    SYMBOL("wl_display_dispatch_queue_pending", dispatch_pending),
-    SYMBOL("wl_display_prepare_read_queue", prepare_read),
-    SYMBOL("wl_display_read_events", read_events),
-    SYMBOL("wl_display_cancel_read", cancel_read),
-    SYMBOL("wl_display_flush", flush),
-    SYMBOL("wl_display_get_fd", get_fd),
-};
+bool vkp_wl_find_functions(VkpWlQueue *wl) {
+    bool found = find((void *)&wl->registry_interface, "wl_registry_interface");
+    found &= find((void *)&wl->callback_interface, "wl_callback_interface");
+#define FIND(name, member, ...) found &= find((void *)&wl->member, #name);
+    VKP_WL_FUNCTIONS(FIND)
+    return found;
+}
 
 bool vkp_wl_open(VkpWlQueue *wl, void *display) {
     *wl = (VkpWlQueue){.display = display};
-    for (uint32_t i = 0; i < VKP_COUNT(SYMBOLS); i++) {
-        void *symbol = vkp_find_symbol("libwayland-client.so.0", SYMBOLS[i].name);
-        if (!symbol) return false;
-        memcpy((char *)wl + SYMBOLS[i].at, (const void *)&symbol, sizeof symbol);
-    }
+    if (!vkp_wl_find_functions(wl)) return false;
     wl->queue = wl->create_queue(display);
     return wl->queue != NULL;
 }
@@ -78,7 +60,7 @@ static void on_done(void *done, void *callback, uint32_t serial) {
 /* Unlike libwayland's, this one has a bound. */
 static void round_trip(const VkpWlQueue *wl, void *display_wrapper) {
     static const VkpWlHandler HANDLERS[] = {(VkpWlHandler)on_done};
-    void *callback = wl->construct(display_wrapper, DISPLAY_SYNC, wl->callback_interface, 1, NULL);
+    void *callback = wl->construct(display_wrapper, VKP_WL_DISPLAY_SYNC, wl->callback_interface, 1, NULL);
     if (!callback) return;
     bool done = false;
     wl->listen(callback, HANDLERS, &done);
@@ -109,10 +91,11 @@ void *vkp_wl_bind(const VkpWlQueue *wl, const VkpWlInterface *interface, const V
     Global global = {.interface = interface->name};
     void *display = vkp_wl_wrap(wl, wl->display), *bound = NULL;
     void *registry =
-        display ? wl->construct(display, DISPLAY_GET_REGISTRY, wl->registry_interface, 1, NULL) : NULL;
+        display ? wl->construct(display, VKP_WL_DISPLAY_GET_REGISTRY, wl->registry_interface, 1, NULL) : NULL;
     if (registry && wl->listen(registry, HANDLERS, &global) == 0) round_trip(wl, display);
     if (global.is_offered)
-        bound = wl->construct(registry, REGISTRY_BIND, interface, 1, global.name, interface->name, 1, NULL);
+        bound = wl->construct(registry, VKP_WL_REGISTRY_BIND, interface, 1, global.name, interface->name, 1,
+                              NULL);
     if (bound && wl->listen(bound, handlers, data) == 0) round_trip(wl, display);
     if (registry) wl->destroy(registry);
     if (display) wl->destroy_wrapper(display);

@@ -2,8 +2,6 @@
 
 #include "xlib.h"
 
-enum { VISIBILITY_NOTIFY = 15, CLIENT_MESSAGE = 33 };
-enum { SUBSTRUCTURE_NOTIFY = 1 << 19, SUBSTRUCTURE_REDIRECT = 1 << 20 };
 enum { FROM_APPLICATION = 1, FROM_PAGER = 2 };
 
 static bool is_connected(void) {
@@ -21,19 +19,19 @@ static VkpXAttributes attributes_of(VkpXid window) {
 }
 
 static void tell_manager(VkpXid window, const char *message, long first, long second, long fourth) {
-    VkpXEvent event = {.fields = {.type = CLIENT_MESSAGE,
+    VkpXEvent event = {.fields = {.type = VKP_X_CLIENT_MESSAGE,
                                   .window = window,
                                   .message_type = vkp_xlib_atom(message),
                                   .format = 32,
                                   .data = {first, second, 0, fourth}}};
-    vkp_xlib.XSendEvent(vkp_xlib.display, vkp_xlib.root, false, SUBSTRUCTURE_NOTIFY | SUBSTRUCTURE_REDIRECT,
-                        &event);
+    vkp_xlib.XSendEvent(vkp_xlib.display, vkp_xlib.root, false,
+                        VKP_X_SUBSTRUCTURE_NOTIFY | VKP_X_SUBSTRUCTURE_REDIRECT, &event);
     vkp_xlib.XFlush(vkp_xlib.display);
 }
 
 /* A manager is whoever redirects the root's children. Its marks on the root outlive it if it is killed. */
 bool vkp_x11_has_manager(void) {
-    return attributes_of(vkp_xlib.root).all_event_masks & SUBSTRUCTURE_REDIRECT;
+    return attributes_of(vkp_xlib.root).all_event_masks & VKP_X_SUBSTRUCTURE_REDIRECT;
 }
 
 bool vkp_x11_is_managed(const VkpNative *window) {
@@ -42,7 +40,7 @@ bool vkp_x11_is_managed(const VkpNative *window) {
 
 void vkp_x11_forestall_wait(const VkpNative *window) {
     VkpXEvent event = {
-        .fields = {.type = VISIBILITY_NOTIFY, .display = vkp_xlib.display, .window = id(window)}};
+        .fields = {.type = VKP_X_VISIBILITY_NOTIFY, .display = vkp_xlib.display, .window = id(window)}};
     if (is_connected()) vkp_xlib.XPutBackEvent(vkp_xlib.display, &event);
 }
 

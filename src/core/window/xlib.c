@@ -1,45 +1,33 @@
 #include "xlib.h"
 
-#include "core/base/system.h"
 #include "core/process/effects.h"
+#include "native_handles.h"
 
-#define GLFW_INCLUDE_NONE
-#include <GLFW/glfw3.h>
-
-/* The beginning of an XErrorEvent. */
-typedef struct {
-    int type;
-    void *display;
-    VkpXid resource;
-    unsigned long serial;
-    unsigned char error_code;
-} XError;
-
-typedef int (*XErrorHandler)(void *display, XError *error);
-typedef int (*XIOErrorHandler)(void *display);
-typedef void (*XExitHandler)(void *display, void *data);
+enum { ERROR_CODES = 256 };
 
 VkpXlib vkp_xlib;
 
 static const char MANAGERS_MARK[] = "_NET_SUPPORTING_WM_CHECK";
 
-static XErrorHandler earlier_handler;
-static XIOErrorHandler earlier_io_handler;
+static VkpXErrorHandler earlier_handler, default_handler;
+static VkpXErrorDecoder earlier_decoders[ERROR_CODES];
+static VkpXIOErrorHandler earlier_io_handler;
 static VkpXid missed_window;
 static bool disconnected;
 
-static void *find(const char *name) {
-    return vkp_find_symbol("libX11.so.6", name);
+static int on_error(void *display, VkpXError *error) {
+    if (display != vkp_xlib.display) return earlier_handler(display, error);
+    if (error->error_code == VKP_X_BAD_WINDOW || error->error_code == VKP_X_BAD_DRAWABLE)
+        missed_window = error->resource;
+    return 0;
 }
 
-#define FUNCTION(name, result, ...) ((result(*)(__VA_ARGS__))find(#name))
-#define LOAD(name) (*(void **)&vkp_xlib.name = find(#name))
-
-static int on_error(void *display, XError *error) {
-    enum { BAD_WINDOW = 3, BAD_DRAWABLE = 9 };
-    if (display != vkp_xlib.display) return earlier_handler(display, error);
-    if (error->error_code == BAD_WINDOW || error->error_code == BAD_DRAWABLE) missed_window = error->resource;
-    return 0;
+/* GLFW up to 3.3.7 puts Xlib's default handler in the place of ours, even while it handles events. Xlib
+ * decodes an error just before it calls the handler, so that is the moment to come back. */
+static int before_error(void *display, VkpXError *error, void *wire) {
+    VkpXErrorHandler found = vkp_xlib.XSetErrorHandler(on_error);
+    if (found != default_handler) vkp_xlib.XSetErrorHandler(found);
+    return earlier_decoders[error->error_code](display, error, wire);
 }
 
 static int on_io_error(void *display) {
@@ -53,39 +41,34 @@ static void instead_of_exit(void *display, void *data) {
 
 /* Before libX11 1.7 there is no way to go on. */
 static void survive_disconnection(void) {
-    void (*set_exit_handler)(void *, XExitHandler, void *) =
-        FUNCTION(XSetIOErrorExitHandler, void, void *, XExitHandler, void *);
-    if (!set_exit_handler) return;
-    set_exit_handler(vkp_xlib.display, instead_of_exit, NULL);
-    earlier_io_handler = FUNCTION(XSetIOErrorHandler, XIOErrorHandler, XIOErrorHandler)(on_io_error);
+    if (!vkp_xlib.XSetIOErrorExitHandler) return;
+    vkp_xlib.XSetIOErrorExitHandler(vkp_xlib.display, instead_of_exit, NULL);
+    earlier_io_handler = vkp_xlib.XSetIOErrorHandler(on_io_error);
     /* The server may hang up just before libxcb writes, and libxcb does not ask to be spared the signal. */
-    vkp_survive_broken_socket(FUNCTION(XConnectionNumber, int, void *)(vkp_xlib.display));
+    vkp_survive_broken_socket(vkp_xlib.XConnectionNumber(vkp_xlib.display));
 }
 
-static bool load_functions(void) {
-    return LOAD(XChangeProperty) && LOAD(XFlush) && LOAD(XFree) && LOAD(XGetWindowAttributes) &&
-           LOAD(XGetWindowProperty) && LOAD(XInternAtom) && LOAD(XMoveResizeWindow) && LOAD(XPutBackEvent) &&
-           LOAD(XSendEvent) && LOAD(XSync) && LOAD(XWithdrawWindow);
-}
-
-static XErrorHandler set_error_handler(XErrorHandler handler) {
-    return FUNCTION(XSetErrorHandler, XErrorHandler, XErrorHandler)(handler);
+static bool find_functions(void) {
+#define FIND(name, ...) *(void **)&vkp_xlib.name = vkp_find_symbol("libX11.so.6", #name);
+    VKP_X_FUNCTIONS(FIND)
+    return vkp_xlib.XOpenDisplay != NULL;
 }
 
 /* A manager that was killed leaves a mark on the root window. GLFW, up to 3.4, then forgets to take its own
  * error handler away, and aborts at the next window. Only a start without the mark cures that. The second
  * connection keeps the server from resetting meanwhile. */
 static bool restart_without_stale_mark(void) {
-    void *display = FUNCTION(XOpenDisplay, void *, const char *)(NULL);
+    void *display = vkp_xlib.XOpenDisplay(NULL);
     glfwTerminate();
-    set_error_handler(NULL);
+    vkp_xlib.XSetErrorHandler(NULL);
     vkp_xlib.display = NULL;
     if (!display) return false;
     VkpXid mark = vkp_xlib.XInternAtom(display, MANAGERS_MARK, false);
-    bool deleted = vkp_delete_root_property(display, mark);
+    bool may_delete = vkp_effect_is_allowed(VKP_X11_ROOT_PROPERTY);
+    if (may_delete) vkp_xlib.XDeleteProperty(display, vkp_xlib.XDefaultRootWindow(display), mark);
     vkp_xlib.XSync(display, false);
-    bool started = deleted && glfwInit();
-    FUNCTION(XCloseDisplay, int, void *)(display);
+    bool started = may_delete && glfwInit();
+    vkp_xlib.XCloseDisplay(display);
     return started;
 }
 
@@ -97,20 +80,27 @@ static bool has_stale_mark(void) {
 
 static void take_errors(void *display) {
     vkp_xlib.display = display;
-    vkp_xlib.root = FUNCTION(XDefaultRootWindow, VkpXid, void *)(display);
-    vkp_xlib.screen = FUNCTION(XDefaultScreen, int, void *)(display);
-    earlier_handler = set_error_handler(on_error);
+    vkp_xlib.root = vkp_xlib.XDefaultRootWindow(display);
+    vkp_xlib.screen = vkp_xlib.XDefaultScreen(display);
+    earlier_handler = vkp_xlib.XSetErrorHandler(NULL);
+    default_handler = vkp_xlib.XSetErrorHandler(on_error);
 }
 
-bool vkp_xlib_attach(void) {
-    void *(*get_display)(void) = (void *(*)(void))vkp_find_symbol(NULL, "glfwGetX11Display");
-    if (!get_display || !load_functions()) return true;
+bool vkp_xlib_attach(VkpError *error) {
+    void *(*get_display)(void) = (void *(*)(void))vkp_glfw_symbol("glfwGetX11Display");
+    if (!get_display || !find_functions()) return true;
     take_errors(get_display());
     if (vkp_same_library((const void *)earlier_handler, glfwGetVersionString()) && has_stale_mark()) {
-        if (!restart_without_stale_mark()) return false;
+        if (!restart_without_stale_mark())
+            return VKP_FAIL(error, "no_display",
+                            "a killed window manager has left its mark on this display, over which GLFW "
+                            "would abort; start a manager, or run `xprop -root -remove %s`",
+                            MANAGERS_MARK);
         take_errors(get_display());
         missed_window = 0;
     }
+    for (int code = 1; code < ERROR_CODES; code++)
+        earlier_decoders[code] = vkp_xlib.XESetWireToError(vkp_xlib.display, code, before_error);
     survive_disconnection();
     return true;
 }
@@ -144,6 +134,6 @@ bool vkp_xlib_missed(VkpXid window) {
 }
 
 void *vkp_xlib_connection_of(void *display) {
-    void *(*get)(void *) = (void *(*)(void *))vkp_load_symbol("libX11-xcb.so.1", "XGetXCBConnection");
+    VkpXGetXcbConnection get = (VkpXGetXcbConnection)vkp_load_symbol("libX11-xcb.so.1", "XGetXCBConnection");
     return get ? get(display) : NULL;
 }

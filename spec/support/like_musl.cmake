@@ -1,0 +1,6 @@
+add_library(like_musl MODULE like_musl.c)
+target_compile_definitions(like_musl PRIVATE _GNU_SOURCE)
+target_compile_options(like_musl PRIVATE -O2 -fno-sanitize=all)
+target_link_options(like_musl PRIVATE -fno-sanitize=all)
+target_link_libraries(like_musl PRIVATE vkpresent_warnings)
+set_target_properties(like_musl PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${spec_dir}")
