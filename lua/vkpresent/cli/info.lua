@@ -3,6 +3,7 @@
 local explain = require "vkpresent.printing.explain"
 local json = require "vkpresent.cli.json"
 local options = require "vkpresent.util.options"
+local own_reports = require "vkpresent.reports.own"
 local printing = require "vkpresent.printing"
 local terminal = require "vkpresent.cli.terminal"
 local text = require "vkpresent.util.text"
@@ -48,7 +49,7 @@ end
 ---@param open table
 ---@return table facts
 local function gather(instance, open)
-  local facts = { version = vkp._VERSION, system = vkp.system() }
+  local facts = { format_version = own_reports.FORMAT_VERSION, version = vkp._VERSION, system = vkp.system() }
   local surface, message, code = create_surface(instance, open)
   facts.platform = surface and surface:platform()
   if not surface then
@@ -93,12 +94,18 @@ local function describe(facts)
   return table.concat(parts, "\n\n")
 end
 
-function info.run(request)
-  local open = request.open
-  local instance <close>, message =
+---@param open table
+---@return table? facts, string? message, string? code
+function info.gather(open)
+  local instance <close>, message, code =
     vkp.create_instance(options.merge(open.instance or {}, { validation = open.validation }))
-  if not instance then return nil, message end
-  local facts = gather(instance, open)
+  if not instance then return nil, message, code end
+  return gather(instance, open)
+end
+
+function info.run(request)
+  local facts, message = info.gather(request.open)
+  if not facts then return nil, message end
   terminal.print(request.own.json and json.encode(facts) or describe(facts))
   if facts.error then return nil, facts.error.message end
   return true

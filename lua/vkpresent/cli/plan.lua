@@ -16,8 +16,8 @@ local unusual = require "vkpresent.reports.unusual"
 local plan = {
   summary = "say whether a setup will work on other people's machines, from their reports",
   usage = "FILE|FOLDER... [FLAGS]",
-  description = "Puts the setup flags to reports: the output of vulkaninfo, or the JSON of vulkan.gpuinfo.org. A FILE of "
-    .. "- is standard input. Needs no display and no GPU.\n\n"
+  description = "Puts the setup flags to reports: the JSON of vkpresent check or info, the output of vulkaninfo, "
+    .. "or the JSON of vulkan.gpuinfo.org. A FILE of - is standard input. Needs no display and no GPU.\n\n"
     .. "For one file it says whether the setup works, what is unusual there, and what each surface would get. For "
     .. "several, or a folder, it gives the share that is met, what stands in the way, and the change that would help most.\n\n"
     .. "--gpu and --platform pick the surfaces to look at. The exit status is 1 unless the setup is known to work on one.",

@@ -96,6 +96,7 @@ local function describe(plan, asked, with_reasons)
     )
     parts[#parts + 1] = terminal.paint("warning", text.paragraph(line, "  "))
   end
+  if plan.timing and not with_reasons then parts[#parts + 1] = text.paragraph(plan.timing, "  ") end
   if plan.config then
     parts[#parts + 1] = with_reasons and explain.choice(plan.config, plan.why, { indent = "  " })
       or brief(plan.config, asked)

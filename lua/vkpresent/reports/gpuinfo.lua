@@ -263,7 +263,7 @@ end
 local function why_no_surface(report)
   local name = as_table(as_table(report).properties).deviceName
   if type(name) ~= "string" then
-    return 'this JSON is not a report of vulkan.gpuinfo.org (nor is that of "vulkaninfo --json": ask for its text)'
+    return 'this JSON is not a report of vulkan.gpuinfo.org or of vkpresent (nor is that of "vulkaninfo --json": ask for its text)'
   end
   if #name > LONGEST_NAME then
     return ("the GPU's name is over the limit of %d bytes"):format(LONGEST_NAME)

@@ -1,7 +1,8 @@
--- Reading a report of another machine, of either kind: vkp.parse_report and vkp.parse_vulkaninfo.
+-- Reading a report of another machine, of any kind: vkp.parse_report and vkp.parse_vulkaninfo.
 
 local encoding = require "vkpresent.reports.encoding"
 local gpuinfo = require "vkpresent.reports.gpuinfo"
+local own = require "vkpresent.reports.own"
 local printing = require "vkpresent.printing"
 local vulkaninfo = require "vkpresent.vulkaninfo"
 
@@ -22,6 +23,8 @@ reports.LARGEST = 16 * 1024 * 1024
 ---@field extensions table<string, true>?
 ---@field features table<string, boolean>? under Vulkan's spellings
 ---@field families vkpresent.reports.Family[]?
+---@field working_sources table<string, true>? the sources of timing that `vkpresent check` saw work
+---@field faults string[]? that it found
 
 ---@class vkpresent.reports.Surface: vkpresent.ReportedSurface
 ---@field machine vkpresent.reports.Machine
@@ -54,23 +57,27 @@ end
 ---@param text string
 ---@param needs vkpresent.reports.Needs
 ---@return vkpresent.reports.Surface[]? surfaces, string? problem
-local function read_either(text, needs)
-  if not is_json(text) then return vulkaninfo.read(text) end
-  local surfaces, problem = gpuinfo.read(text, needs)
-  local fault = surfaces and reports.why_unusable(surfaces[1].support)
+local function read_any(text, needs)
+  local surfaces, problem = (is_json(text) and gpuinfo or vulkaninfo).read(text, needs)
+  local fault = surfaces and is_json(text) and reports.why_unusable(surfaces[1].support)
   if fault then return nil, "the report describes " .. fault end
-  return surfaces, problem
+  if surfaces then return surfaces end
+  if text:find("^vkpresent [%d.]+ on ") or text:find("^Vulkan loader [%d.]+, with") then
+    return nil, "this is the text of vkpresent check or info: ask for their --json"
+  end
+  local ours, complaint = own.read(own.cut_out(text) or text)
+  return ours, not ours and (complaint or problem) or nil
 end
 
 ---@param bytes string
 ---@param needs vkpresent.reports.Needs
----@param reader? function by default, that for either kind
+---@param reader? function by default, that for any kind
 ---@return vkpresent.reports.Surface[]? surfaces, string? problem
 function reports.read(bytes, needs, reader)
   if #bytes > reports.LARGEST then
     return nil, 'the report is over the limit of 16 MiB; cut it down to its "Presentable Surfaces" section'
   end
-  local surfaces, problem = (reader or read_either)(encoding.to_utf8(bytes), needs)
+  local surfaces, problem = (reader or read_any)(encoding.to_utf8(bytes), needs)
   for _, surface in ipairs(surfaces or {}) do
     local extensions = surface.machine.extensions
     surface.support.hdr_metadata = extensions and extensions.VK_EXT_hdr_metadata ~= nil

@@ -5,6 +5,7 @@ local core = require "vkpresent.core"
 local options = require "vkpresent.util.options"
 local reports = require "vkpresent.reports"
 local text = require "vkpresent.util.text"
+local timing = require "vkpresent.reports.timing"
 
 local judge = {}
 
@@ -179,11 +180,12 @@ end
 ---@alias vkpresent.reports.Obstacle { option: string, item: string?, message: string }
 
 ---@class vkpresent.reports.Verdict
----@field met boolean nothing stands in the way, and nothing is left unchecked
+---@field met boolean nothing stands in the way, and no demand is left unchecked
 ---@field obstacles vkpresent.reports.Obstacle[]
 ---@field unchecked vkpresent.reports.Obstacle[]
 ---@field config vkpresent.Config? where there is no obstacle
 ---@field why vkpresent.Why?
+---@field timing string? what is known of timing and pacing, if they were asked for
 
 local NEVER_TOLD = { { "headless", "a headless surface" }, { "monitor", "the monitors" } }
 
@@ -217,7 +219,9 @@ function Request:judge(surface)
     end
   end
   local met = not obstacles[1] and not unchecked[1]
-  return { met = met, obstacles = obstacles, unchecked = unchecked, config = config, why = why }
+  local verdict = { met = met, obstacles = obstacles, unchecked = unchecked, config = config, why = why }
+  timing.judge(verdict, self.swapchain, surface.machine, judge.platform_of(surface))
+  return verdict
 end
 
 ---The value of an option that is named as obstacles name them: `format`, `device.type`.

@@ -121,10 +121,10 @@ function Run:count(surface, verdict)
   for _, total in ipairs { self.result, self.result.platforms[judge.platform_of(surface)] } do
     total.surfaces, total.met = total.surfaces + 1, total.met + (verdict.met and 1 or 0)
   end
+  if verdict.unchecked[1] then self.unchecked:add(surface.gpu, verdict.unchecked) end
   if verdict.met then return self:count_outcome(verdict.config) end
   if not verdict.obstacles[1] then self.result.undecided = self.result.undecided + 1 end
   self.obstacles:add(surface.gpu, verdict.obstacles)
-  self.unchecked:add(surface.gpu, verdict.unchecked)
   self.changes:add(surface, verdict)
 end
 

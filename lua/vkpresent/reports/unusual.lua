@@ -66,5 +66,8 @@ return function(surface)
     is_software(surface),
     "A software driver, which is slow. Where it is the only one, the GPU's own may be missing."
   )
+  for _, fault in ipairs(surface.machine.faults or {}) do
+    notes[#notes + 1] = "vkpresent check found: " .. fault
+  end
   return notes
 end
