@@ -112,6 +112,19 @@ function process.run_lua(source, options)
   return process.start_lua(source, options):wait()
 end
 
+-- Gives the function that ends the load.
+function process.take_every_core()
+  local spin = ("while :; do :; done & p=$p' '$!; "):rep(3 * tonumber(process.output { "nproc" }))
+  local hogs = process.start("trap 'kill $p; exit' TERM; " .. spin .. "echo ready; wait", { timeout = 20 })
+  local function stop()
+    hogs:signal("TERM")
+    hogs:wait()
+  end
+  helpers.defer(stop)
+  hogs:wait_for("ready")
+  return stop
+end
+
 local function read_proc(pid, name)
   return helpers.read_file(("/proc/%s/%s"):format(pid or "self", name))
 end

@@ -106,12 +106,9 @@ describe("compare", function()
   end)
 
   it("says that the machine is busy while other programs take every core #posix", function()
-    local spin = ("while :; do :; done & p=$p' '$!; "):rep(3 * tonumber(process.output { "nproc" }))
-    local hogs = process.start("trap 'kill $p; exit' TERM; " .. spin .. "echo ready; wait", { timeout = 20 })
-    hogs:wait_for("ready")
+    local stop = process.take_every_core()
     local rows = compare { present_mode = { "fifo", "mailbox" } }
-    hogs:signal("TERM")
-    hogs:wait()
+    stop()
     assert.matches("The machine was busy", tostring(rows))
   end)
 

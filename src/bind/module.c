@@ -3,6 +3,7 @@
 #include "bind/runtime/waiting.h"
 #include "bind/types/instance_type.h"
 #include "bind/types/window_type.h"
+#include "bind/values/check_tables.h"
 #include "bind/values/config_table.h"
 #include "bind/values/describe.h"
 #include "bind/values/file_table.h"
@@ -178,7 +179,10 @@ static const luaL_Reg INTERNAL_FUNCTIONS[] = {
     {"list_folder", bind_list_folder},
     {"read_file", bind_read_file},
     {"read_json", bind_read_json},
+    {"run_tool", bind_run_tool},
+    {"set_screen_saver", bind_set_screen_saver},
     {"suggestion", bind_suggestion},
+    {"x11_server", bind_x11_server},
     {NULL, NULL},
 };
 

@@ -10,7 +10,7 @@ local cli = {}
 
 local SUCCESS, FAILURE, MISUSE, INTERRUPTED = 0, 1, 2, 130
 
-local COMMANDS = { "info", "show", "compare", "plan", "repl" }
+local COMMANDS = { "info", "check", "show", "compare", "plan", "repl" }
 
 ---@param name string
 ---@return vkpresent.cli.Command?

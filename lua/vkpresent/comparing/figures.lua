@@ -1,4 +1,5 @@
 -- The figures by which rows are judged, and when one row beats another. Pure.
+---@diagnostic disable: missing-fields -- The functions of each table follow it.
 
 local figures = {}
 
@@ -12,7 +13,7 @@ local figures = {}
 ---@param rate number
 ---@return number
 local function seen_rate(row, rate)
-  return math.min(row.display and row.display.fps or row.fps, rate)
+  return math.min(row.display and row.display.fps or row.fps or 0, rate)
 end
 
 ---@type table<string, vkpresent.comparing.Figure>
@@ -36,7 +37,7 @@ end
 
 function FIGURES.unevenness.of(row)
   local times = row.display and row.display.interval or row.frame_time
-  return times.p99 - times.p50
+  return times and times.p99 - times.p50
 end
 
 function FIGURES.animation_error.of(row)
@@ -51,8 +52,8 @@ end
 ---The share of the frames that its settings promise, and that it did not give.
 function FIGURES.shortfall.of(row, rate)
   local usual = (row.display and row.display.interval or row.frame_time).p50
-  local held = row.refreshes_per_frame == "auto" and math.floor(usual * rate + 0.5) or row.refreshes_per_frame
-  local promised = math.min(rate / math.max(held or 1, 1), row.max_fps or rate)
+  local held = math.tointeger(row.refreshes_per_frame or 1) or math.floor(usual * rate + 0.5) -- "auto"
+  local promised = math.min(rate / math.max(held, 1), row.max_fps or rate)
   return math.max(1 - seen_rate(row, rate) / promised, 0)
 end
 
@@ -85,7 +86,8 @@ function figures.beats(row, other, name, conditions)
   return theirs - ours > math.max(spreads, share * theirs, figure.least)
 end
 
-local FASTEST_MONITOR, USUAL_MONITOR = 540, 60
+figures.FASTEST_MONITOR = 540
+local USUAL_MONITOR = 60
 
 ---Whether unpaced `fifo` waits for no refresh. Where no rate is known, it does not if it outruns every monitor, or if
 ---it outruns the usual one and keeps up with the modes that never wait.
@@ -95,7 +97,7 @@ local FASTEST_MONITOR, USUAL_MONITOR = 540, 60
 ---@return boolean
 function figures.runs_free(fifo, rate, unheld)
   if rate > 0 then return fifo.fps > 1.5 * rate end
-  if math.max(fifo.fps, 1 / fifo.frame_time.p95) > 1.5 * FASTEST_MONITOR then return true end
+  if math.max(fifo.fps, 1 / fifo.frame_time.p95) > 1.5 * figures.FASTEST_MONITOR then return true end
   return unheld ~= nil and fifo.fps > 1.5 * USUAL_MONITOR and fifo.fps > unheld / 2
 end
 

@@ -19,7 +19,9 @@ end
 function ways.free_fifo(rows, monitor_rate)
   local unheld
   for _, row in ipairs(rows) do
-    if is_unheld(row) and NEVER_WAITS[row.present_mode] then unheld = math.min(unheld or row.fps, row.fps) end
+    if is_unheld(row) and NEVER_WAITS[row.present_mode] then
+      unheld = math.min(unheld or math.huge, row.fps or 0)
+    end
   end
   for _, row in ipairs(rows) do
     local rate = row.display and row.display.refresh > 0 and 1 / row.display.refresh or monitor_rate

@@ -32,6 +32,8 @@
 ---@field min_image_count? integer
 ---@field format? vkpresent.Format
 ---@field frames_in_flight? integer
+---@field refreshes_per_frame? integer|"auto"
+---@field max_fps? number
 ---@field color_space? vkpresent.ColorSpace
 ---@field extent? vkpresent.Extent
 ---@field image_count? integer What the driver gave.

@@ -67,6 +67,7 @@ typedef void (*VkpXExitHandler)(void *display, void *data);
     F(XESetWireToError, VkpXErrorDecoder, void *, int, VkpXErrorDecoder)                                     \
     F(XFlush, int, void *)                                                                                   \
     F(XFree, int, void *)                                                                                    \
+    F(XGetScreenSaver, int, void *, int *, int *, int *, int *)                                              \
     F(XGetWindowAttributes, int, void *, VkpXid, VkpXAttributes *)                                           \
     F(XGetWindowProperty, int, void *, VkpXid, VkpXid, long, long, int, VkpXid, VkpXid *, int *,             \
       unsigned long *, unsigned long *, VkpXid **)                                                           \
@@ -74,10 +75,12 @@ typedef void (*VkpXExitHandler)(void *display, void *data);
     F(XMoveResizeWindow, int, void *, VkpXid, int, int, unsigned, unsigned)                                  \
     F(XOpenDisplay, void *, const char *)                                                                    \
     F(XPutBackEvent, int, void *, VkpXEvent *)                                                               \
+    F(XQueryExtension, int, void *, const char *, int *, int *, int *)                                       \
     F(XSendEvent, int, void *, VkpXid, int, long, VkpXEvent *)                                               \
     F(XSetErrorHandler, VkpXErrorHandler, VkpXErrorHandler)                                                  \
     F(XSetIOErrorExitHandler, void, void *, VkpXExitHandler, void *)                                         \
     F(XSetIOErrorHandler, VkpXIOErrorHandler, VkpXIOErrorHandler)                                            \
+    F(XSetScreenSaver, int, void *, int, int, int, int)                                                      \
     F(XSync, int, void *, int)                                                                               \
     F(XWithdrawWindow, int, void *, VkpXid, int)
 
