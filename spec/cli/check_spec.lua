@@ -84,6 +84,13 @@ describe("vkpresent check #posix #x11", function()
     { "not_tried", "not on offer", "mailbox", { present_modes = { "fifo" } } },
     { "mode_overridden", "mailbox runs as fifo.*VK_LAYER_MEDDLING_limiter", "mailbox", meddle = "fifo" },
     { "fifo_runs_free", "VK_LAYER_MEDDLING_limiter", "fifo", { gpu_time = 0.001 }, meddle = "immediate" },
+    {
+      "fifo_runs_free",
+      "software driver copies",
+      "fifo",
+      { gpu_time = 0.001, type = "cpu" },
+      meddle = "immediate",
+    },
     { "readback_fails", "b8g8r8a8_srgb.*204, 140, 89 came back as", "readback", meddle = "blank" },
   }
   for _, cause in ipairs(CAUSES) do

@@ -25,13 +25,10 @@ function overrides.variables()
 end
 
 ---The variables that replace the present mode here, as NAME=VALUE.
----@param facts table
+---@param known vkpresent.checking.Known
 ---@return string[]
-function overrides.in_force(facts)
-  local set, found, driver = facts.variables, {}, ""
-  for _, gpu in ipairs(facts.gpus or {}) do
-    if facts.choice and gpu.index == facts.choice.gpu_index then driver = gpu.driver end
-  end
+function overrides.in_force(known)
+  local set, found, driver = known.facts.variables, {}, known.gpu and known.gpu.driver or ""
   local function add(name, holds)
     found[#found + 1] = set[name] and holds and name .. "=" .. set[name] or nil
   end
@@ -42,12 +39,12 @@ function overrides.in_force(facts)
 end
 
 ---What is likely to have replaced a present mode, and what to do.
----@param facts table
+---@param known vkpresent.checking.Known
 ---@return string
-function overrides.advice(facts)
-  local variable, layers = overrides.in_force(facts)[1], {}
+function overrides.advice(known)
+  local variable, layers, system = overrides.in_force(known)[1], {}, known.facts.system
   if variable then return ("The likely cause is %s: unset it."):format(variable) end
-  for _, layer in ipairs(facts.system and facts.system.layers or {}) do
+  for _, layer in ipairs(system and system.layers or {}) do
     for _, word in ipairs(LAYER_WORDS) do
       if text.lower(layer):find(word) and layers[#layers] ~= layer then layers[#layers + 1] = layer end
     end

@@ -74,9 +74,12 @@ local function describe(report, counts)
     parts[#parts + 1] = rows[1]
       and terminal.paint(style, heading) .. "\n" .. text.columns(rows, { indent = "  " })
   end
-  parts[#parts + 1] = ("%s and %s. For a bug report, give the output of vkpresent check --json."):format(
+  parts[#parts + 1] = ("%s and %s%s.\nFor a bug report, give the output of vkpresent check --json."):format(
     counts.fault == 0 and "No fault" or text.count(counts.fault, "fault"),
-    counts.note == 0 and "no note" or text.count(counts.note, "note")
+    counts.note == 0 and "no note" or text.count(counts.note, "note"),
+    counts.unsure > 0
+        and (", but %s could not be judged on so busy a machine"):format(text.count(counts.unsure, "step"))
+      or ""
   )
   return table.concat(parts, "\n\n")
 end
@@ -97,9 +100,10 @@ end
 ---@param request vkpresent.cli.Request
 ---@return integer status
 function check.run(request)
-  local report, counts = run_with_progress(request), { ok = 0, note = 0, fault = 0 }
+  local report, counts = run_with_progress(request), { ok = 0, note = 0, fault = 0, unsure = 0 }
   for _, found in ipairs(report.findings) do
     counts[found.level] = counts[found.level] + 1
+    if found.id == "unsure" then counts.unsure = counts.unsure + 1 end
   end
   terminal.print(request.own.json and json.encode(report) or describe(report, counts))
   return counts.fault == 0 and 0 or 1

@@ -12,6 +12,7 @@
 ---What the steps so far have shown.
 ---@class vkpresent.checking.Known
 ---@field facts table as `vkpresent info` gives them, and more
+---@field gpu? vkpresent.Gpu|{ support: vkpresent.Support? } the one in use
 ---@field rates number[] that are announced, slowest first
 ---@field modes table<string, vkpresent.checking.Timing|"stalls"|"fails"> what became of each present mode that was tried
 ---@field fifo_runs_free? boolean

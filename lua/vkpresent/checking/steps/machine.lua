@@ -41,12 +41,12 @@ function machine.explain(outcome, known)
   return cannot_present(outcome.failure)
 end
 
----@param facts table
+---@param chosen vkpresent.Gpu
+---@param gpus vkpresent.Gpu[]
 ---@return vkpresent.checking.Finding
-local function judge_driver(facts)
-  local chosen, hardware
-  for _, gpu in ipairs(facts.gpus) do
-    chosen = gpu.index == facts.choice.gpu_index and gpu or chosen
+local function judge_driver(chosen, gpus)
+  local hardware
+  for _, gpu in ipairs(gpus) do
     hardware = hardware or gpu.type ~= "cpu" and gpu or nil
   end
   if chosen.type ~= "cpu" then return finding.ok("machine", "%s can present here.", chosen.name) end
@@ -71,7 +71,10 @@ function machine.judge(facts, known)
     known.rates[#known.rates + 1] = monitor.refresh_rate > 0 and monitor.refresh_rate or nil
   end
   table.sort(known.rates)
-  local found = { judge_driver(facts) }
+  for _, gpu in ipairs(facts.gpus) do
+    if gpu.index == facts.choice.gpu_index then known.gpu = gpu end
+  end
+  local found = { judge_driver(known.gpu, facts.gpus) }
   found[#found + 1] = facts.xwayland
       and finding.with(
         finding.note(
@@ -81,7 +84,7 @@ function machine.judge(facts, known)
         "For a Wayland window, use GLFW 3.4 with VKPRESENT_PLATFORM=wayland, or GLFW 3.3 built for Wayland."
       )
     or nil
-  for _, variable in ipairs(overrides.in_force(known.facts)) do
+  for _, variable in ipairs(overrides.in_force(known)) do
     found[#found + 1] = finding.with(
       finding.note("mode_overridden", "%s replaces the present mode that a program asks for.", variable),
       "Unset it, unless that is what you want."

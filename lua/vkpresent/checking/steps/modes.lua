@@ -59,16 +59,28 @@ local function runs_free(timing, known)
   return figures.runs_free(timing, known.rates[#known.rates] or 0, unheld_rate(known))
 end
 
+---@param known vkpresent.checking.Known
+---@return string
+local function why_free(known)
+  local facts = known.facts
+  if overrides.in_force(known)[1] then return overrides.advice(known) end
+  if facts.platform == "headless" then return "A headless surface has no refresh to wait for." end
+  if not known.rates[1] then
+    return "This display announces no refresh rate: a virtual one, such as Xvfb, has none to wait for."
+  end
+  local is_on_x11 = facts.platform == "xlib" or facts.platform == "xcb"
+  if is_on_x11 and known.gpu and known.gpu.type == "cpu" then
+    return "On X11 a software driver copies each frame to the window at once. A GPU's driver waits."
+  end
+  return overrides.advice(known)
+end
+
 ---@param mode string
 ---@param timing vkpresent.checking.Timing
 ---@param known vkpresent.checking.Known
 ---@return vkpresent.checking.Finding
 local function free_running(mode, timing, known)
   known.fifo_runs_free = true
-  local has_no_refresh = not known.rates[1] and not overrides.in_force(known.facts)[1]
-  local cause = has_no_refresh
-      and "This display announces no refresh rate, as virtual ones such as Xvfb do not, so there is none to wait for."
-    or overrides.advice(known.facts)
   return finding.with(
     finding.fault(
       "fifo_runs_free",
@@ -76,7 +88,7 @@ local function free_running(mode, timing, known)
       mode,
       timing.fps
     ),
-    cause .. ' In a program, pacing = "display" holds the rate with a timer.'
+    why_free(known) .. ' In a program, pacing = "display" holds the rate with a timer.'
   )
 end
 
@@ -148,21 +160,17 @@ local function judge_unheld(mode, timing, known)
       mode,
       timing.fps
     ),
-    overrides.advice(known.facts),
+    overrides.advice(known),
     true
   )
 end
 
 ---@param mode string
----@param facts table
+---@param gpu? table
 ---@return boolean
-local function is_offered(mode, facts)
-  for _, gpu in ipairs(facts.choice and facts.gpus or {}) do
-    for _, offered in
-      ipairs(gpu.index == facts.choice.gpu_index and gpu.support and gpu.support.present_modes or {})
-    do
-      if offered == mode then return true end
-    end
+local function is_offered(mode, gpu)
+  for _, offered in ipairs(gpu and gpu.support and gpu.support.present_modes or {}) do
+    if offered == mode then return true end
   end
   return mode == "fifo"
 end
@@ -174,7 +182,7 @@ local function step_for(mode)
     { name = mode, title = "the present mode " .. mode, seconds = NEEDS_REFRESH[mode] and 2 or 1.2 }
 
   function step.skip(known)
-    if not is_offered(mode, known.facts) then return true end
+    if not is_offered(mode, known.gpu) then return true end
     return NEEDS_REFRESH[mode] and known.modes.fifo == "stalls" and "fifo stalls" or nil
   end
 
