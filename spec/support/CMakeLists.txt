@@ -1,10 +1,10 @@
 # What the specs need. Nothing here is installed.
 set(spec_dir "${PROJECT_BINARY_DIR}/spec")
 
-file(GLOB layer_sources CONFIGURE_DEPENDS layer/*.c)
-add_library(test_layer MODULE ${layer_sources})
+file(GLOB layer_sources CONFIGURE_DEPENDS layer/*.c ../../src/layer/*.c)
+add_library(test_layer MODULE ${layer_sources} ../../src/core/base/system.c)
 target_compile_definitions(test_layer PRIVATE _GNU_SOURCE)
-target_include_directories(test_layer PRIVATE
+target_include_directories(test_layer PRIVATE ../../src
   $<TARGET_PROPERTY:Vulkan::Vulkan,INTERFACE_INCLUDE_DIRECTORIES> $<TARGET_PROPERTY:glfw,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(test_layer PRIVATE vkpresent_warnings Threads::Threads ${CMAKE_DL_LIBS})
 # It is preloaded into whatever a spec starts, so it must not need a sanitizer's run-time library.

@@ -53,6 +53,23 @@ local function seconds(time)
   return { math.floor(time * 1e9 + 0.5) }
 end
 
+local function millihertz(rate)
+  return { math.floor(rate * 1000 + 0.5) }
+end
+
+-- Older headers have no names for these.
+local TIME_DOMAINS = { clock_monotonic = 1, present_stage_local = 1000208000, swapchain_local = 1000208001 }
+local STAGES =
+  { queue_operations_end = 1, request_dequeued = 2, first_pixel_out = 4, first_pixel_visible = 8 }
+
+local function stages(names)
+  local flags = 0
+  for _, name in ipairs(names) do
+    flags = flags | STAGES[name]
+  end
+  return { flags }
+end
+
 local function format_pair(pair)
   if type(pair) ~= "table" then pair = { pair } end
   return {
@@ -82,6 +99,10 @@ local ENCODERS = {
   type = named("gpu_type"),
   api_version = version,
   vendor = one,
+  driver_version = one,
+  driver_id = one,
+  driver_name = one,
+  driver_info = one,
   memory = one,
   max_image_dimension = one,
   max_allocations = one,
@@ -116,8 +137,9 @@ local ENCODERS = {
   simulated_clock = switch,
   wait_tick = seconds,
   monitor_rate = one,
+  clock_caller = one,
   refresh_rate = function(rates)
-    return type(rates) == "table" and rates or { rates }
+    return each(millihertz)(type(rates) == "table" and rates or { rates })
   end,
   display_deadline = seconds,
   gpu_time = seconds,
@@ -129,6 +151,17 @@ local ENCODERS = {
   present_wait_result = named("result"),
   timing_delay = seconds,
   timing_error = seconds,
+  waits_end_when_taken = switch,
+  zero_times = one,
+  times_before_present = seconds,
+  dropped_frames_have_times = switch,
+  target_times = switch,
+  present_stages = stages,
+  time_domain = function(name)
+    return { (assert(TIME_DOMAINS[name], name)) }
+  end,
+  time_domain_id = one,
+  without_surface_support = same,
   quiet = switch,
   keep_loaded = switch,
 }

@@ -1,8 +1,42 @@
 /* Features of a GPU and of its formats. */
-#include "fake.h"
+#include "test_layer.h"
+
+#define FLAGS_THROUGH(type, last) ((offsetof(type, last) - sizeof(VkBaseInStructure)) / sizeof(VkBool32) + 1)
+
+VkBool32 *feature_flags(const void *structure, uint32_t *count, int64_t *first) {
+    static const struct {
+        VkStructureType type;
+        uint32_t count;
+        int64_t first;
+    } CORE[] = {
+        {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, sizeof(VkPhysicalDeviceFeatures) / sizeof(VkBool32),
+         0},
+        {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_FEATURES,
+         FLAGS_THROUGH(VkPhysicalDeviceVulkan11Features, shaderDrawParameters), 1000},
+        {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
+         FLAGS_THROUGH(VkPhysicalDeviceVulkan12Features, subgroupBroadcastDynamicId), 2000},
+        {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
+         FLAGS_THROUGH(VkPhysicalDeviceVulkan13Features, maintenance4), 3000},
+        /* Vulkan 1.1 itself has its features in these, in the same order. */
+        {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_16BIT_STORAGE_FEATURES, 4, 1000},
+        {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTIVIEW_FEATURES, 3, 1004},
+        {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VARIABLE_POINTERS_FEATURES, 2, 1007},
+        {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROTECTED_MEMORY_FEATURES, 1, 1009},
+        {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SAMPLER_YCBCR_CONVERSION_FEATURES, 1, 1010},
+        {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SHADER_DRAW_PARAMETERS_FEATURES, 1, 1011},
+    };
+    const VkBaseInStructure *base = structure;
+    for (size_t i = 0; i < COUNT(CORE); i++) {
+        if (CORE[i].type != base->sType) continue;
+        *count = CORE[i].count;
+        *first = CORE[i].first;
+        return (VkBool32 *)(base + 1);
+    }
+    return NULL;
+}
 
 static void hide_features(Gpu gpu, VkBool32 *flags, uint32_t count, int64_t first) {
-    const Setting *hidden = setting(gpu.index, "without_features");
+    const Setting *hidden = setting(gpu, "without_features");
     for (uint32_t i = 0; flags && hidden && i < hidden->count; i++) {
         int64_t at = hidden->numbers[i] - first;
         if (at >= 0 && at < count) flags[at] = VK_FALSE;
@@ -17,27 +51,17 @@ static void fake_GetPhysicalDeviceFeatures(VkPhysicalDevice handle, VkPhysicalDe
 
 static void fake_GetPhysicalDeviceFeatures2(VkPhysicalDevice handle, VkPhysicalDeviceFeatures2 *out) {
     Gpu gpu = gpu_of(handle);
-    gpu.next->vkGetPhysicalDeviceFeatures2(gpu.real, out);
+    SHARED(vkGetPhysicalDeviceFeatures2)(handle, out);
     for (VkBaseOutStructure *item = (VkBaseOutStructure *)out; item; item = item->pNext) {
         uint32_t count = 0;
         int64_t first = 0;
         VkBool32 *flags = feature_flags(item, &count, &first);
         hide_features(gpu, flags, count, first);
     }
-    VkPhysicalDeviceSwapchainMaintenance1FeaturesEXT *maintenance =
-        find_struct(out, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SWAPCHAIN_MAINTENANCE_1_FEATURES_EXT);
-    if (maintenance && fakes_extension(gpu, VK_EXT_SWAPCHAIN_MAINTENANCE_1_EXTENSION_NAME))
-        maintenance->swapchainMaintenance1 = VK_TRUE;
-    VkPhysicalDevicePresentIdFeaturesKHR *id =
-        find_struct(out, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_ID_FEATURES_KHR);
-    if (id && fakes_extension(gpu, VK_KHR_PRESENT_ID_EXTENSION_NAME)) id->presentId = VK_TRUE;
-    VkPhysicalDevicePresentWaitFeaturesKHR *wait =
-        find_struct(out, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_FEATURES_KHR);
-    if (wait && fakes_extension(gpu, VK_KHR_PRESENT_WAIT_EXTENSION_NAME)) wait->presentWait = VK_TRUE;
 }
 
 static VkFormatFeatureFlags hidden_of(Gpu gpu, VkFormat format) {
-    const Setting *pairs = setting(gpu.index, "without_format_features");
+    const Setting *pairs = setting(gpu, "without_format_features");
     for (uint32_t i = 0; pairs && i + 1 < pairs->count; i += 2)
         if (pairs->numbers[i] == format) return (VkFormatFeatureFlags)pairs->numbers[i + 1];
     return 0;
@@ -98,7 +122,7 @@ static VkResult fake_GetPhysicalDeviceImageFormatProperties2(VkPhysicalDevice ha
     return gpu.next->vkGetPhysicalDeviceImageFormatProperties2(gpu.real, info, out);
 }
 
-const Hook FAKE_FEATURES[] = {
+const Hook MORE_FEATURES[] = {
     HOOK(fake, GetPhysicalDeviceFeatures),
     HOOK(fake, GetPhysicalDeviceFeatures2),
     HOOK(fake, GetPhysicalDeviceFormatProperties),

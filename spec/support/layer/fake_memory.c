@@ -1,6 +1,6 @@
 /* Memory types and heap sizes. Every faked type is the driver's first, which in lavapipe can do everything.
  * Memory that is not coherent is mapped as a copy, so a missing flush or invalidation shows in the pixels. */
-#include "fake.h"
+#include "test_layer.h"
 
 typedef struct {
     VkDeviceSize size;
@@ -8,9 +8,9 @@ typedef struct {
 } Incoherent;
 
 static void disguise(Gpu gpu, VkPhysicalDeviceMemoryProperties *memory) {
-    const Setting *types = setting(gpu.index, "memory_types");
+    const Setting *types = setting(gpu, "memory_types");
     VkMemoryHeap *heap = &memory->memoryHeaps[0];
-    heap->size = (VkDeviceSize)setting_number(gpu.index, "memory", (int64_t)heap->size);
+    heap->size = (VkDeviceSize)setting_number(gpu, "memory", (int64_t)heap->size);
     if (!types) return;
     memory->memoryTypeCount = types->count;
     for (uint32_t i = 0; i < types->count; i++)
@@ -32,12 +32,12 @@ static void fake_GetPhysicalDeviceMemoryProperties2(VkPhysicalDevice handle,
 }
 
 static const Setting *types_of(const Chain *chain) {
-    return setting(gpu_of(chain->fake.gpu).index, "memory_types");
+    return setting(chain->fake.gpu, "memory_types");
 }
 
 #define ALLOW_EVERY_TYPE(name, Subject, Out, bits)                                                           \
     static void fake_##name(VkDevice device, Subject subject, Out out) {                                     \
-        const Chain *chain = chain_of(&fake_half, device);                                                   \
+        const Chain *chain = chain_of(&fake_layer, device);                                                  \
         chain->next.vk##name(device, subject, out);                                                          \
         if (types_of(chain)) out->bits = (1U << types_of(chain)->count) - 1;                                 \
     }
@@ -56,7 +56,7 @@ static Incoherent *incoherent(VkDeviceMemory memory) {
 
 static VkResult fake_AllocateMemory(VkDevice device, const VkMemoryAllocateInfo *asked,
                                     const VkAllocationCallbacks *allocator, VkDeviceMemory *memory) {
-    const Chain *chain = chain_of(&fake_half, device);
+    const Chain *chain = chain_of(&fake_layer, device);
     const Setting *types = types_of(chain);
     VkMemoryAllocateInfo info = *asked;
     if (types) info.memoryTypeIndex = 0;
@@ -74,12 +74,12 @@ static void fake_FreeMemory(VkDevice device, VkDeviceMemory memory, const VkAllo
     if (state) free(state->copy);
     free(state);
     note_remove(FAKE_MEMORY, ID(memory));
-    chain_of(&fake_half, device)->next.vkFreeMemory(device, memory, allocator);
+    chain_of(&fake_layer, device)->next.vkFreeMemory(device, memory, allocator);
 }
 
 static VkResult fake_MapMemory(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize size,
                                VkMemoryMapFlags flags, void **data) {
-    const Functions *next = &chain_of(&fake_half, device)->next;
+    const Functions *next = &chain_of(&fake_layer, device)->next;
     Incoherent *state = incoherent(memory);
     if (!state) return next->vkMapMemory(device, memory, offset, size, flags, data);
     VkResult result = next->vkMapMemory(device, memory, 0, VK_WHOLE_SIZE, flags, data);
@@ -103,18 +103,18 @@ static void copy_ranges(uint32_t count, const VkMappedMemoryRange *ranges, bool 
 static VkResult fake_FlushMappedMemoryRanges(VkDevice device, uint32_t count,
                                              const VkMappedMemoryRange *ranges) {
     copy_ranges(count, ranges, true);
-    return chain_of(&fake_half, device)->next.vkFlushMappedMemoryRanges(device, count, ranges);
+    return chain_of(&fake_layer, device)->next.vkFlushMappedMemoryRanges(device, count, ranges);
 }
 
 static VkResult fake_InvalidateMappedMemoryRanges(VkDevice device, uint32_t count,
                                                   const VkMappedMemoryRange *ranges) {
     VkResult result =
-        chain_of(&fake_half, device)->next.vkInvalidateMappedMemoryRanges(device, count, ranges);
+        chain_of(&fake_layer, device)->next.vkInvalidateMappedMemoryRanges(device, count, ranges);
     copy_ranges(count, ranges, false);
     return result;
 }
 
-const Hook FAKE_MEMORY_HOOKS[] = {
+const Hook MORE_MEMORY[] = {
     HOOK(fake, GetPhysicalDeviceMemoryProperties),
     HOOK(fake, GetPhysicalDeviceMemoryProperties2),
     HOOK(fake, GetBufferMemoryRequirements),

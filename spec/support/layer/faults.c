@@ -1,5 +1,5 @@
 /* What is to happen at some later call: a result to inject, or a command to obey. */
-#include "layer.h"
+#include "test_layer.h"
 
 typedef struct Fault {
     struct Fault *next;

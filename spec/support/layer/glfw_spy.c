@@ -1,6 +1,6 @@
 /* When the library is preloaded these stand in front of GLFW's functions, to put windows in the same log as
  * Vulkan's objects and to fake the framebuffer's size, the monitor's rate and the passing of time. */
-#include "display.h"
+#include "test_layer.h"
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
 #include <dlfcn.h>
@@ -131,7 +131,7 @@ EXPORT void glfwWaitEventsTimeout(double timeout) {
         glfwPollEvents();
     } else if (clock_is_simulated()) {
         int64_t tick = setting_number(ANY_GPU, "wait_tick", 1);
-        display_run_until(clock_now() + ((int64_t)(timeout * 1e9) / tick + 1) * tick);
+        clock_wait_until(clock_now() + ((int64_t)(timeout * 1e9) / tick + 1) * tick);
         glfwPollEvents();
     } else {
         real(timeout);
@@ -145,6 +145,6 @@ EXPORT const GLFWvidmode *glfwGetVideoMode(GLFWmonitor *monitor) {
     if (!mode || !clock_is_simulated()) return mode;
     faked = *mode;
     faked.refreshRate =
-        (int)setting_number(ANY_GPU, "monitor_rate", setting_number(ANY_GPU, "refresh_rate", 0));
+        (int)setting_number(ANY_GPU, "monitor_rate", setting_number(ANY_GPU, "refresh_rate", 0) / 1000);
     return &faked;
 }

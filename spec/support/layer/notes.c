@@ -1,5 +1,5 @@
 /* Facts about handles, in one list: there are never many. */
-#include "layer.h"
+#include "test_layer.h"
 
 static Note *notes;
 

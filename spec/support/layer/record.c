@@ -1,5 +1,5 @@
 /* Writes the log. A line is one write to a file in append mode, so threads and processes keep their order. */
-#include "layer.h"
+#include "test_layer.h"
 #include <fcntl.h>
 #include <inttypes.h>
 #include <limits.h>

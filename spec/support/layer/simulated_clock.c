@@ -1,16 +1,16 @@
 /* When the library is preloaded, these stand in front of the C library's clock and sleep. */
-#include "display.h"
+#include "test_layer.h"
 #include <dlfcn.h>
+#include <errno.h>
 #include <link.h>
 #include <stdatomic.h>
 #include <time.h>
 #include <unistd.h>
 
-enum { SECOND = 1000000000 };
-
 static atomic_bool simulated;
 static _Atomic int64_t now;
 static _Thread_local int64_t skew;
+static char caller_name[256]; /* a copy of the setting, for any thread */
 
 static int (*real_clock_gettime)(clockid_t, struct timespec *);
 static int (*real_nanosleep)(const struct timespec *, struct timespec *);
@@ -25,6 +25,9 @@ __attribute__((constructor)) static void find_real(void) {
 void clock_follow_settings(void) {
     bool wanted = setting(ANY_GPU, "simulated_clock") || setting(ANY_GPU, "refresh_rate");
     if (wanted && !simulated) now = 1000LL * SECOND;
+    const Setting *caller = setting(ANY_GPU, "clock_caller");
+    if (strcmp(caller_name, caller ? caller->words[0] : "") != 0)
+        (void)snprintf(caller_name, sizeof caller_name, "%s", caller ? caller->words[0] : "");
     simulated = wanted;
 }
 
@@ -48,11 +51,17 @@ static bool is_main_thread(void) {
     return gettid() == getpid();
 }
 
-static bool is_simulated_for(void *caller) {
+static bool is_vkpresent(void *caller) {
     struct dl_find_object found;
-    if (!simulated || _dl_find_object(caller, &found) != 0 ||
-        !strstr(found.dlfo_link_map->l_name, "vkpresent/core.so"))
-        return false;
+    if (_dl_find_object(caller, &found) != 0) return false;
+    const char *path = *found.dlfo_link_map->l_name ? found.dlfo_link_map->l_name : program_invocation_name;
+    const char *slash = strrchr(path, '/'), *file = slash ? slash + 1 : path;
+    return strstr(path, "vkpresent/core.so") || strstr(file, "libvkpresent.") ||
+           (*caller_name && strstr(file, caller_name));
+}
+
+static bool is_simulated_for(void *caller) {
+    if (!simulated || !is_vkpresent(caller)) return false;
     if (!is_main_thread()) return true;
     lock_layer();
     read_commands(); /* the spec may have ended */
@@ -86,7 +95,7 @@ EXPORT int nanosleep(const struct timespec *length, struct timespec *left) {
     Record record;
     record_begin(&record, "nanosleep");
     record_end(&record);
-    display_run_until(now + length->tv_sec * SECOND + length->tv_nsec);
+    clock_wait_until(now + length->tv_sec * SECOND + length->tv_nsec);
     return 0;
 }
 

@@ -1,10 +1,9 @@
 /* The watch half's entry points, and what happens round every call. */
 #include "watch.h"
-#include "display.h"
 #include <time.h>
 
 static VkResult lasting_fault(const Call *call, bool work) {
-    if (work && call->chain->watch.lost) return VK_ERROR_DEVICE_LOST;
+    if (work && call->chain->is_lost) return VK_ERROR_DEVICE_LOST;
     if (!work && setting(ANY_GPU, "lost_surfaces_answer")) return VK_SUCCESS;
     return note_find(LOST_SURFACE, call->surface) ? VK_ERROR_SURFACE_LOST_KHR : VK_SUCCESS;
 }
@@ -13,7 +12,7 @@ static VkResult lasting_fault(const Call *call, bool work) {
 static void make_fault_last(Call *call) {
     if (call->fault == VK_ERROR_SURFACE_LOST_KHR && call->surface) note_add(LOST_SURFACE, call->surface);
     if (call->fault == VK_ERROR_DEVICE_LOST && call->chain && call->chain->device) {
-        call->chain->watch.lost = true;
+        call->chain->is_lost = true;
         call->next->vkDeviceWaitIdle(call->chain->device);
     }
 }
@@ -22,7 +21,7 @@ static bool begin(Call *call, const char *name, const void *dispatchable, uint64
                   bool work) {
     lock_layer();
     read_commands();
-    call->chain = dispatchable ? chain_of(&watch_half, dispatchable) : NULL;
+    call->chain = dispatchable ? chain_of(&watch_layer, dispatchable) : NULL;
     call->next = call->chain ? &call->chain->next : NULL;
     call->surface = surface;
     call->routine = work;
@@ -92,11 +91,11 @@ void call_end_destruction(Call *call, const char *type, uint64_t handle) {
 }
 
 static PFN_vkVoidFunction watch_GetInstanceProcAddr(VkInstance instance, const char *name) {
-    return chain_instance_function(&watch_half, instance, name);
+    return chain_instance_function(&watch_layer, instance, name);
 }
 
 static PFN_vkVoidFunction watch_GetDeviceProcAddr(VkDevice device, const char *name) {
-    return chain_device_function(&watch_half, device, name);
+    return chain_device_function(&watch_layer, device, name);
 }
 
 static const Hook ENTRY[] = {HOOK(watch, GetInstanceProcAddr), HOOK(watch, GetDeviceProcAddr), {0}};
@@ -104,8 +103,8 @@ static const Hook *const HOOKS[] = {
     ENTRY, WATCH_INSTANCE, WATCH_SURFACE, WATCH_DEVICE, WATCH_COMMANDS, WATCH_SWAPCHAIN, WATCH_QUEUE, NULL,
 };
 
-Half watch_half = {.hooks = HOOKS};
+Layer watch_layer = {.hooks = HOOKS};
 
 VkResult watch_negotiate(VkNegotiateLayerInterface *interface) {
-    return chain_negotiate(&watch_half, interface);
+    return chain_negotiate(&watch_layer, interface);
 }

@@ -2,7 +2,7 @@
 #ifndef TEST_LAYER_WATCH_H
 #define TEST_LAYER_WATCH_H
 
-#include "chain.h"
+#include "test_layer.h"
 
 /* One call of the program's. The layer is locked from its beginning to its end. */
 typedef struct {
@@ -34,6 +34,7 @@ void record_queue(Record *record, VkQueue queue);
 /* For any object that is about to be destroyed. */
 void forget_sync_object(const Call *call, uint64_t handle);
 
+extern Layer watch_layer;
 extern const Hook WATCH_INSTANCE[], WATCH_SURFACE[], WATCH_DEVICE[], WATCH_COMMANDS[], WATCH_SWAPCHAIN[],
     WATCH_QUEUE[];
 

@@ -23,7 +23,7 @@ static VkResult watch_CreateDevice(VkPhysicalDevice gpu, const VkDeviceCreateInf
     Call call;
     VkPhysicalDeviceProperties properties;
     if (call_begin(&call, "vkCreateDevice", gpu))
-        call.result = chain_create_device(&watch_half, gpu, info, allocator, device);
+        call.result = chain_create_device(&watch_layer, gpu, info, allocator, device);
     call.next->vkGetPhysicalDeviceProperties(gpu, &properties);
     record_string(&call.record, "gpu", properties.deviceName);
     record_strings(&call.record, "extensions", info->ppEnabledExtensionNames, info->enabledExtensionCount);
@@ -40,7 +40,7 @@ static void watch_DestroyDevice(VkDevice device, const VkAllocationCallbacks *al
     call_begin(&call, "vkDestroyDevice", device);
     call.next->vkDestroyDevice(device, allocator);
     note_remove_like(&(Note){.topic = QUEUE_FAMILY, .device = device}, false);
-    chain_remove(&watch_half, call.chain);
+    chain_remove(&watch_layer, call.chain);
     call_end_destruction(&call, "device", ID(device));
 }
 

@@ -75,11 +75,12 @@ static VkResult create_with_messenger(const VkInstanceCreateInfo *asked,
     if (VK_HEADER_VERSION_COMPLETE < VK_MAKE_VERSION(1, 3, 275) &&
         setting_has(ANY_GPU, "extensions", VK_KHR_PRESENT_WAIT_EXTENSION_NAME))
         info.pNext = &checks;
-    VkResult result = chain_create_instance(&watch_half, &info, allocator, instance);
+    VkResult result = chain_create_instance(&watch_layer, &info, allocator, instance);
     free((void *)names);
     if (result != VK_SUCCESS) return result;
-    Chain *chain = chain_of(&watch_half, *instance);
-    if (chain->next.vkCreateDebugUtilsMessengerEXT(*instance, &MESSENGER, NULL, &chain->watch.messenger) < 0)
+    Chain *chain = chain_of(&watch_layer, *instance);
+    if (chain->next.vkCreateDebugUtilsMessengerEXT(*instance, &MESSENGER, NULL,
+                                                   (VkDebugUtilsMessengerEXT *)&chain->host) < 0)
         report("layer-deaf", "the layer could not create its messenger");
     return result;
 }
@@ -120,9 +121,9 @@ static VkResult watch_CreateInstance(const VkInstanceCreateInfo *info, const VkA
 static void watch_DestroyInstance(VkInstance instance, const VkAllocationCallbacks *allocator) {
     Call call;
     call_begin(&call, "vkDestroyInstance", instance);
-    call.next->vkDestroyDebugUtilsMessengerEXT(instance, call.chain->watch.messenger, NULL);
+    call.next->vkDestroyDebugUtilsMessengerEXT(instance, call.chain->host, NULL);
     call.next->vkDestroyInstance(instance, allocator);
-    chain_remove(&watch_half, call.chain);
+    chain_remove(&watch_layer, call.chain);
     call_end_destruction(&call, "instance", ID(instance));
 }
 

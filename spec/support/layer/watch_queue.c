@@ -82,8 +82,8 @@ static void see_signalled(VkFence fence) {
  * own thread may not have finished with the present yet, so it is made to catch up. */
 void forget_sync_object(const Call *call, uint64_t handle) {
     const Note *released = note_find(RELEASED_SEMAPHORE, handle);
-    const Chain *faked = released ? chain_find(&fake_half, released->data) : NULL;
-    if (faked && (faked->fake.has_maintenance1 || VK_HEADER_VERSION < 250))
+    const Chain *faked = released ? chain_find(&fake_layer, released->data) : NULL;
+    if (faked && (provides_function(faked, "vkReleaseSwapchainImagesEXT") || VK_HEADER_VERSION < 250))
         call->next->vkQueueWaitIdle(released->data);
     note_remove(RELEASED_SEMAPHORE, handle);
     note_remove(PRESENTING_SEMAPHORE, handle);

@@ -1,5 +1,4 @@
 /* Swapchains: creating, acquiring and presenting. */
-#include "fake.h"
 #include "watch.h"
 
 static uint64_t surface_of(VkSwapchainKHR swapchain) {

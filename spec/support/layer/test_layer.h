@@ -2,38 +2,47 @@
  *
  *   program -> watch half -> validation -> fake half -> driver
  *
- * The fake half changes what the driver appears to be, so validation judges the program against the fakes.
+ * The fake half is src/layer/, with the fakes that only specs need, steered by the spec and not by a report.
  * The watch half logs calls and injects results. It sits above validation because validation asks the driver
  * questions of its own, which must neither be logged nor use up a fault, and because it wraps handles.
  */
 #ifndef TEST_LAYER_H
 #define TEST_LAYER_H
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
-#include <vulkan/vk_layer.h>
-#include <vulkan/vulkan_core.h>
+#include "layer/host.h"
 
-#define EXPORT __attribute__((visibility("default")))
-#define COUNT(array) (sizeof(array) / sizeof((array)[0]))
-#define ID(handle) ((uint64_t)(handle))
+/* fake_features.c */
 
-/* support.c */
-
-void lock_layer(void);
-void unlock_layer(void);
-/* Zeroed memory. Ends the process if there is none. */
-void *allocate(size_t count, size_t size);
-void *find_struct(const void *chain, VkStructureType type);
-bool has_name(const char *const *names, uint32_t count, const char *name);
-/* Answers one of Vulkan's two-call enumerations from an array. */
-VkResult enumerate(const void *items, uint32_t total, size_t size, uint32_t *count, void *out);
-/* The one to report for a present of several swapchains. */
-VkResult worse_result(VkResult a, VkResult b);
 /* The flags in a structure of core features, else NULL. `first` numbers the first flag for the Lua side. */
 VkBool32 *feature_flags(const void *structure, uint32_t *count, int64_t *first);
+
+/* fake_half.c */
+
+/* The shared layer's own version of a function that the test layer hooks as well. */
+#define SHARED(name) ((PFN_##name)find_hook(FAKE_HOOKS, #name))
+
+void fake_next_swapchain_result(VkResult result);
+
+extern const Hook MORE_GPUS[], MORE_FEATURES[], MORE_MEMORY[], MORE_DISPLAY[];
+
+/* simulated_clock.c. The clock is only vkpresent's: the driver keeps the real one. It moves when the main
+ * thread sleeps or waits, so a spec takes the same course on a machine of any speed. */
+
+void clock_follow_settings(void);
+bool clock_is_simulated(void);
+void clock_set(int64_t time);
+/* Makes this thread's next reading so much later, for a wait that ran out while the clock stood still. */
+void clock_skew_once(int64_t nanoseconds);
+
+/* fake_display.c */
+
+/* With no other swapchain left, the simulated GPU starts idle. */
+void display_begin_swapchain(void);
+/* After an error that ends a swapchain nobody waits for its frames, so the clock must not stand still for
+ * them. The next present undoes this. */
+void display_stop_awaiting(void);
+/* Whether vkpresent's thread has noted the end of a wait is known only by its reading the clock. */
+void display_note_clock_read(void);
 
 /* notes.c: facts about handles */
 
@@ -46,7 +55,6 @@ typedef enum {
     RELEASED_SEMAPHORE,
     PRESENT_FENCE,
     QUEUE_FAMILY,
-    FAKE_SWAPCHAIN,
     FAKE_MEMORY,
 } Topic;
 
@@ -66,28 +74,13 @@ void note_remove(Topic topic, uint64_t handle);
 /* Removes the topic's notes that agree with `like` in its owner (and index, if asked), fence or device. */
 void note_remove_like(const Note *like, bool same_index);
 
-/* settings.c: what the spec has asked for */
+/* commands.c: what the spec has asked for */
 
-typedef struct Setting {
-    struct Setting *next;
-    const char *key;
-    uint32_t count;
-    const char **words;
-    int64_t *numbers;
-    char *text;
-} Setting;
-
-enum { ANY_GPU = -1 };
+extern Settings spec_settings;
+#define ANY_GPU ((Gpu){.index = -1, .settings = &spec_settings})
 
 void read_commands(void);
 void obey(const char *command);
-/* The GPU's own setting, else the general one, else NULL. */
-const Setting *setting(int gpu, const char *key);
-int64_t setting_number(int gpu, const char *key, int64_t otherwise);
-bool setting_has(int gpu, const char *key, const char *word);
-/* Enumerates `real` less the setting `hidden` and with the setting `added`. */
-VkResult enumerate_extensions(const VkExtensionProperties *real, uint32_t real_count, const Setting *hidden,
-                              const Setting *added, uint32_t *count, VkExtensionProperties *out);
 
 /* faults.c */
 

@@ -1,37 +1,40 @@
-/* The loader's layer interface, for either half. */
-#include "chain.h"
-#include <stdio.h>
+/* The loader's interface to layers. */
+#include "host.h"
 
 static void *key_of(const void *dispatchable) {
     return *(void *const *)dispatchable;
 }
 
-Chain *chain_find(const Half *half, const void *dispatchable) {
+Chain *chain_find(const Layer *layer, const void *dispatchable) {
     lock_layer();
-    Chain *chain = half->chains;
+    Chain *chain = layer->chains;
     while (chain && chain->key != key_of(dispatchable)) chain = chain->link;
     unlock_layer();
     return chain;
 }
 
-Chain *chain_of(const Half *half, const void *dispatchable) {
-    Chain *chain = chain_find(half, dispatchable);
+Chain *chain_of(const Layer *layer, const void *dispatchable) {
+    Chain *chain = chain_find(layer, dispatchable);
     if (!chain) abort(); /* a handle that was destroyed, or never made */
     return chain;
 }
 
-static Chain *add_chain(Half *half, const void *dispatchable) {
+static Chain *add_chain(Layer *layer, const void *dispatchable) {
     Chain *chain = allocate(1, sizeof *chain);
     chain->key = key_of(dispatchable);
-    chain->link = half->chains;
-    half->chains = chain;
+    lock_layer();
+    chain->link = layer->chains;
+    layer->chains = chain;
+    unlock_layer();
     return chain;
 }
 
-void chain_remove(Half *half, Chain *chain) {
-    Chain **link = &half->chains;
+void chain_remove(Layer *layer, Chain *chain) {
+    lock_layer();
+    Chain **link = &layer->chains;
     while (*link != chain) link = &(*link)->link;
     *link = chain->link;
+    unlock_layer();
     free(chain);
 }
 
@@ -72,31 +75,33 @@ static void *find_link(const void *structures, VkStructureType type) {
     return link;
 }
 
-VkResult chain_create_instance(Half *half, const VkInstanceCreateInfo *info,
+VkResult chain_create_instance(Layer *layer, const VkInstanceCreateInfo *info,
                                const VkAllocationCallbacks *allocator, VkInstance *instance) {
     VkLayerInstanceCreateInfo *link = find_link(info->pNext, VK_STRUCTURE_TYPE_LOADER_INSTANCE_CREATE_INFO);
     PFN_vkGetInstanceProcAddr next = link->u.pLayerInfo->pfnNextGetInstanceProcAddr;
     link->u.pLayerInfo = link->u.pLayerInfo->pNext;
     VkResult result = ((PFN_vkCreateInstance)next(NULL, "vkCreateInstance"))(info, allocator, instance);
     if (result != VK_SUCCESS) return result;
-    Chain *chain = add_chain(half, *instance);
+    Chain *chain = add_chain(layer, *instance);
     chain->instance = *instance;
+    chain->of_instance = chain;
     chain->next_instance_function = next;
     load_functions(chain);
     return result;
 }
 
-VkResult chain_create_device(Half *half, VkPhysicalDevice gpu, const VkDeviceCreateInfo *info,
+VkResult chain_create_device(Layer *layer, VkPhysicalDevice gpu, const VkDeviceCreateInfo *info,
                              const VkAllocationCallbacks *allocator, VkDevice *device) {
     VkLayerDeviceCreateInfo *link = find_link(info->pNext, VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO);
     VkLayerDeviceLink next = *link->u.pLayerInfo;
     link->u.pLayerInfo = next.pNext;
-    VkInstance instance = chain_of(half, gpu)->instance;
+    VkInstance instance = chain_of(layer, gpu)->instance;
     PFN_vkVoidFunction create = next.pfnNextGetInstanceProcAddr(instance, "vkCreateDevice");
     VkResult result = ((PFN_vkCreateDevice)create)(gpu, info, allocator, device);
     if (result != VK_SUCCESS) return result;
-    Chain *chain = add_chain(half, *device);
+    Chain *chain = add_chain(layer, *device);
     chain->instance = instance;
+    chain->of_instance = chain_of(layer, gpu);
     chain->device = *device;
     chain->next_device_function = next.pfnNextGetDeviceProcAddr;
     load_functions(chain);
@@ -108,28 +113,33 @@ static bool is_core_or_khr(const char *name, const char *core) {
     return strncmp(name, core, length) == 0 && (!name[length] || strcmp(name + length, "KHR") == 0);
 }
 
-PFN_vkVoidFunction chain_hook(const Half *half, const char *name) {
-    for (const Hook *const *list = half->hooks; *list; list++)
+PFN_vkVoidFunction find_hook(const Hook *const *lists, const char *name) {
+    for (const Hook *const *list = lists; list && *list; list++)
         for (const Hook *hook = *list; hook->name; hook++)
             if (is_core_or_khr(name, hook->name)) return hook->function;
     return NULL;
 }
 
-PFN_vkVoidFunction chain_instance_function(const Half *half, VkInstance instance, const char *name) {
-    PFN_vkVoidFunction hook = chain_hook(half, name);
-    if (hook || !instance) return hook;
-    return look_up(chain_of(half, instance), name);
+PFN_vkVoidFunction chain_hook(const Layer *layer, const char *name) {
+    PFN_vkVoidFunction hook = find_hook(layer->hooks, name);
+    return hook ? hook : find_hook(layer->more, name);
 }
 
-PFN_vkVoidFunction chain_device_function(const Half *half, VkDevice device, const char *name) {
-    PFN_vkVoidFunction next = look_up(chain_of(half, device), name), hook = chain_hook(half, name);
+PFN_vkVoidFunction chain_instance_function(const Layer *layer, VkInstance instance, const char *name) {
+    PFN_vkVoidFunction hook = chain_hook(layer, name);
+    if (hook || !instance) return hook;
+    return look_up(chain_of(layer, instance), name);
+}
+
+PFN_vkVoidFunction chain_device_function(const Layer *layer, VkDevice device, const char *name) {
+    PFN_vkVoidFunction next = look_up(chain_of(layer, device), name), hook = chain_hook(layer, name);
     return next && hook ? hook : next;
 }
 
-VkResult chain_negotiate(const Half *half, VkNegotiateLayerInterface *interface) {
+VkResult chain_negotiate(const Layer *layer, VkNegotiateLayerInterface *interface) {
     interface->loaderLayerInterfaceVersion = 2;
-    interface->pfnGetInstanceProcAddr = (PFN_vkGetInstanceProcAddr)chain_hook(half, "vkGetInstanceProcAddr");
-    interface->pfnGetDeviceProcAddr = (PFN_vkGetDeviceProcAddr)chain_hook(half, "vkGetDeviceProcAddr");
+    interface->pfnGetInstanceProcAddr = (PFN_vkGetInstanceProcAddr)chain_hook(layer, "vkGetInstanceProcAddr");
+    interface->pfnGetDeviceProcAddr = (PFN_vkGetDeviceProcAddr)chain_hook(layer, "vkGetDeviceProcAddr");
     interface->pfnGetPhysicalDeviceProcAddr = NULL;
     return VK_SUCCESS;
 }
