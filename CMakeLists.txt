@@ -1,16 +1,18 @@
 cmake_minimum_required(VERSION 3.16)
-project(vkpresent VERSION 0.2.0 LANGUAGES C)
+project(vkpresent VERSION 0.3.0 LANGUAGES C)
 
 option(VKPRESENT_STRICT "Treat warnings as errors" OFF)
 option(VKPRESENT_SPECS "Build what the specs need" OFF)
 option(VKPRESENT_BENCH "Build what the benchmarks need" OFF)
-set(VKPRESENT_LUA_DIR "share/lua/5.4" CACHE STRING "Where the Lua modules are installed")
-set(VKPRESENT_LIB_DIR "lib/lua/5.4" CACHE STRING "Where the C module is installed")
+set(VKPRESENT_LUA_VERSION "5.4" CACHE STRING "The version of Lua to look for and install for: 5.4 or 5.5")
+set(VKPRESENT_LUA_DIR "share/lua/${VKPRESENT_LUA_VERSION}" CACHE STRING "Where the Lua modules are installed")
+set(VKPRESENT_LIB_DIR "lib/lua/${VKPRESENT_LUA_VERSION}" CACHE STRING "Where the C module is installed")
 set(VKPRESENT_INCLUDE_DIR "include" CACHE STRING "Where vkpresent.h is installed")
 set(VKPRESENT_BIN_DIR "bin" CACHE STRING "Where the command is installed; empty for nowhere")
+set(VKPRESENT_DOC_DIR "" CACHE STRING "Where the manual and the examples are installed; empty for nowhere")
 
 # LuaRocks gives Windows' paths with backslashes, which the install script would read as escapes.
-foreach(path VKPRESENT_LUA_DIR VKPRESENT_LIB_DIR VKPRESENT_INCLUDE_DIR VKPRESENT_BIN_DIR
+foreach(path VKPRESENT_LUA_DIR VKPRESENT_LIB_DIR VKPRESENT_INCLUDE_DIR VKPRESENT_BIN_DIR VKPRESENT_DOC_DIR
     LUA_INCLUDE_DIR LUA_LIBRARY Vulkan_ROOT glfw3_ROOT PNG_ROOT)
   if(DEFINED ${path})
     string(REPLACE "\\" "/" ${path} "${${path}}")
@@ -64,7 +66,14 @@ install(TARGETS vkpresent LIBRARY DESTINATION "${VKPRESENT_LIB_DIR}/vkpresent")
 install(DIRECTORY lua/vkpresent DESTINATION "${VKPRESENT_LUA_DIR}")
 install(FILES src/include/vkpresent.h DESTINATION "${VKPRESENT_INCLUDE_DIR}")
 if(VKPRESENT_BIN_DIR)
-  install(PROGRAMS bin/vkpresent DESTINATION "${VKPRESENT_BIN_DIR}")
+  file(READ bin/vkpresent command)
+  string(REPLACE "lua5.4" "lua${VKPRESENT_LUA_VERSION}" command "${command}")
+  file(WRITE "${PROJECT_BINARY_DIR}/generated/vkpresent" "${command}")
+  install(PROGRAMS "${PROJECT_BINARY_DIR}/generated/vkpresent" DESTINATION "${VKPRESENT_BIN_DIR}")
+endif()
+if(VKPRESENT_DOC_DIR)
+  install(FILES README.md LICENSE DESTINATION "${VKPRESENT_DOC_DIR}")
+  install(DIRECTORY docs examples DESTINATION "${VKPRESENT_DOC_DIR}")
 endif()
 
 if(VKPRESENT_SPECS)

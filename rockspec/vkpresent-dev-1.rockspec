@@ -15,7 +15,7 @@ description = {
   labels = { "vulkan", "graphics", "glfw" },
 }
 
-dependencies = { "lua >= 5.4, < 5.5" }
+dependencies = { "lua >= 5.4, < 5.6" }
 
 external_dependencies = {
   VULKAN = { header = "vulkan/vulkan.h", library = "vulkan" },
@@ -42,6 +42,7 @@ build = {
     VKPRESENT_LUA_DIR = "$(LUADIR)",
     VKPRESENT_LIB_DIR = "$(LIBDIR)",
     VKPRESENT_INCLUDE_DIR = "$(PREFIX)/include",
+    VKPRESENT_DOC_DIR = "$(PREFIX)/doc",
     VKPRESENT_BIN_DIR = "", -- LuaRocks installs the command, wrapped so that it finds this tree.
   },
   install = { bin = { vkpresent = "bin/vkpresent" } },

@@ -2,9 +2,11 @@ local helpers = require "spec.support.helpers"
 local layer = require "spec.support.layer"
 local lfs = require "lfs"
 local process = require "spec.support.process"
+local programs = require "spec.manual.programs"
+local vkp = require "vkpresent"
 
 local checkout = lfs.currentdir()
-local ROCKSPEC = "rockspec/vkpresent-dev-1.rockspec"
+local ROCKSPEC = ("vkpresent-%s-1.rockspec"):format(vkp._VERSION)
 
 local PROGRAM = [[
 local vkp = require "vkpresent"
@@ -18,20 +20,17 @@ assert(vkp.help("present_mode"):find("mailbox"))
 print(package.searchpath("vkpresent", package.path), package.searchpath("vkpresent.core", package.cpath))
 ]]
 
-local launcher
-
 -- Optimizing is nearly half of a build, and has no part in finding libraries or placing files.
-local function build_unoptimized_in_this_spec()
-  launcher = helpers.write_file(helpers.temp_dir() .. "/launcher", '#!/bin/sh\nexec "$@" -O0 -fno-lto\n')
+local function unoptimizing_launcher()
+  local launcher =
+    helpers.write_file(helpers.temp_dir() .. "/launcher", '#!/bin/sh\nexec "$@" -O0 -fno-lto\n')
   process.output { "chmod", "+x", launcher }
-  helpers.defer(function()
-    launcher = nil
-  end)
+  return launcher
 end
 
 local function build(folder, command)
   local env = { LUA_PATH = false, LUA_CPATH = false, CMAKE_BUILD_PARALLEL_LEVEL = 2 }
-  env.CMAKE_C_COMPILER_LAUNCHER = launcher
+  env.CMAKE_C_COMPILER_LAUNCHER = unoptimizing_launcher()
   return process.output(command, { cwd = folder, env = env, timeout = 600 })
 end
 
@@ -41,13 +40,14 @@ local function luarocks(folder, tree, ...)
   return build(folder, { "luarocks", "--lua-version=5.4", "--tree=" .. tree, server, ... })
 end
 
+local function source_rock()
+  return (process.output { "scripts/rock", helpers.temp_dir() }:gsub("\n", ""))
+end
+
 local function copy_of_sources()
-  local folder = helpers.temp_dir() .. "/vkpresent"
-  assert(lfs.mkdir(folder))
-  build(
-    checkout,
-    { "cp", "-r", "CMakeLists.txt", "LICENSE", "bin", "cmake", "lua", "rockspec", "src", folder }
-  )
+  local folder = helpers.temp_dir()
+  build(folder, ("unzip -p %s '*.tar.gz' | tar xz --strip-components=1"):format(process.quote(source_rock())))
+  build(checkout, { "cp", "-r", "rockspec", folder })
   return folder
 end
 
@@ -63,6 +63,9 @@ local function assert_presents_from(tree)
   local found = "%s/share/lua/5.4/vkpresent/init.lua\t%s/lib/lua/5.4/vkpresent/core.so\n"
   assert.equal(found:format(tree, tree), result.stdout)
   assert.equal(3, layer.count("vkQueuePresentKHR"))
+  local env = paths_of(tree)
+  env.LUA_PATH = ("%s;%s/?.lua"):format(env.LUA_PATH, checkout) -- for the stand-in who closes the window
+  programs.run(programs.on_page(helpers.read_file("README.md"))[1].source, env)
 end
 
 local function assert_command_works(tree, env)
@@ -85,6 +88,15 @@ local function files_in(folder)
   return process.output("find . -type f | sort", { cwd = folder })
 end
 
+describe("the versioned rockspec #rock #posix", function()
+  it("is up to date (scripts/rock writes it)", function()
+    assert.equal(
+      process.output { "unzip", "-p", source_rock(), ROCKSPEC },
+      helpers.read_file("rockspec/" .. ROCKSPEC)
+    )
+  end)
+end)
+
 describe("installing #rock #posix", function()
   it("works with luarocks make, and from the rock packed from that", function()
     local sources, tree = copy_of_sources(), helpers.temp_dir()
@@ -105,11 +117,22 @@ describe("installing #rock #posix", function()
     )
   end)
 
+  it("works from the source rock, which has the manual and the examples", function()
+    local tree = helpers.temp_dir()
+    luarocks("/", tree, "install", source_rock())
+    assert_presents_from(tree)
+    assert_command_works(tree, { LUA_PATH = false, LUA_CPATH = false })
+    local rock_dir = luarocks("/", tree, "show", "--rock-dir", "vkpresent", vkp._VERSION):gsub("\n", "")
+    assert.matches("README.md", luarocks("/", tree, "doc", "--list", "vkpresent"))
+    for _, folder in ipairs { "docs", "examples" } do
+      assert.equal(files_in(folder), files_in(rock_dir .. "/doc/" .. folder))
+    end
+  end)
+
   it("works from a git URL, with the libraries in the folders that were named", function()
-    build_unoptimized_in_this_spec()
     local sources, tree, elsewhere = copy_of_sources(), helpers.temp_dir(), helpers.temp_dir()
     build(sources, "git init && git add . && git -c user.name=spec -c user.email= commit -m sources")
-    local rockspec, changes = helpers.read_file(ROCKSPEC):gsub('url = ".-"', function()
+    local rockspec, changes = helpers.read_file("rockspec/" .. ROCKSPEC):gsub('url = ".-"', function()
       return ("url = %q"):format("git+file://" .. sources)
     end)
     assert.equal(1, changes)
@@ -118,18 +141,18 @@ describe("installing #rock #posix", function()
       elsewhere,
       tree,
       "install",
-      helpers.write_file(elsewhere .. "/vkpresent-dev-1.rockspec", rockspec),
+      helpers.write_file(elsewhere .. "/" .. ROCKSPEC, rockspec),
       "VULKAN_DIR=" .. vulkan,
       "GLFW_DIR=" .. glfw
     )
     assert_presents_from(tree)
+    assert_command_works(tree, { LUA_PATH = false, LUA_CPATH = false })
     local linked = process.output { "ldd", tree .. "/lib/lua/5.4/vkpresent/core.so" }
     assert.matches("libvulkan.so.1 => " .. vulkan, linked, 1, true)
     assert.matches("libglfw.so.3 => " .. glfw, linked, 1, true)
   end)
 
   it("works with plain CMake, even given Windows' separators, and installs nothing of the specs", function()
-    build_unoptimized_in_this_spec()
     local folder, prefix = helpers.temp_dir(), helpers.temp_dir()
     local folders = { [[-DVKPRESENT_LUA_DIR=share\lua\5.4]], [[-DVKPRESENT_LIB_DIR=lib\lua\5.4]] }
     build(folder, { "cmake", checkout, "-DCMAKE_INSTALL_PREFIX=" .. prefix, table.unpack(folders) })
