@@ -1,5 +1,11 @@
 -- The module: the C core, with the parts that are written in Lua beside it.
 
+-- Older versions cannot even load the core. Keep this file within their syntax.
+if tostring(_VERSION):find("^Lua 5%.[0-3]$") then
+  local running = rawget(_G, "jit") and "LuaJIT" or _VERSION
+  error(("vkpresent needs Lua 5.4 or 5.5, and this is %s: try lua5.4"):format(running), 0)
+end
+
 local vkp = {}
 
 for name, value in pairs(require "vkpresent.core") do

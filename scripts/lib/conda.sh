@@ -1,7 +1,7 @@
 # What Debian has no new enough version of, from conda-forge and no other channel.
 
-newest_packages=(lib{vulkan-headers,vulkan-loader}"=1.4.341" "vulkan-validation-layers=1.4.341" "mesa-lavapipe=26.2.3"
-    "glfw=3.5.1")
+newest_packages=(lib{vulkan-headers,vulkan-loader}"=1.4.341" "vulkan-validation-layers=1.4.341" "vulkan-tools=1.4.341"
+    "mesa-lavapipe=26.2.3" "glfw=3.5.1")
 
 # conda_install PACKAGE...: sets conda_prefix to a folder in the cache that has them.
 conda_install() {
@@ -45,6 +45,10 @@ use_newest_vulkan() {
 use_newest_stack() {
     conda_install "${newest_packages[@]}"
     take_from_conda "$checkout/build/conda" "${newest_vulkan[@]}" include/GLFW lib/libglfw.so{,.3,.3.5} lib/cmake/glfw3
+    mkdir -p "$checkout/build/conda/bin"
+    ln -sf "$conda_prefix/bin/vulkaninfo" "$checkout/build/conda/bin/"
+    cp /usr/share/vulkan/explicit_layer.d/VkLayer_MESA_overlay.json "$checkout/build/conda/share/vulkan/explicit_layer.d/"
     use_newest_vulkan
+    PATH=$checkout/build/conda/bin:$PATH
     export VKPRESENT_SPEC_DRIVER=$conda_prefix/share/vulkan/icd.d/lvp_icd.x86_64.json
 }

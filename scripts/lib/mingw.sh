@@ -6,30 +6,6 @@ mingw_prefix=$cache/$mingw_name
 mingw=x86_64-w64-mingw32
 mingw_cmake=(--toolchain "$checkout/cmake/mingw.cmake" -DCMAKE_BUILD_TYPE=Release -DCMAKE_PREFIX_PATH="$mingw_prefix")
 
-# Fetches source packages through private deb-src copies of the machine's apt sources, which stay as they are.
-download_sources() {
-    local file apt=$scratch/apt
-    mkdir -p "$apt/parts" "$apt/lists/partial"
-    for file in /etc/apt/sources.list /etc/apt/sources.list.d/*.{list,sources}; do
-        [[ -f $file ]] || continue
-        sed -e '/^deb-src /d' -e 's/^deb /deb-src /' -e 's/^Types:.*/Types: deb-src/' "$file" >"$apt/parts/${file##*/}"
-    done
-    local options=(-o Dir::Etc::SourceList=/dev/null -o "Dir::Etc::SourceParts=$apt/parts"
-        -o "Dir::State::Lists=$apt/lists" -o "Dir::Cache=$apt" -o Acquire::Retries=3)
-    quietly apt-get "${options[@]}" update
-    quietly apt-get "${options[@]}" source --download-only --tar-only --only-source "$@"
-}
-
-# Unpacks each package's upstream tarball into a folder of its name.
-unpack_sources() {
-    local package
-    download_sources "$@"
-    for package; do
-        mkdir "$package"
-        tar --extract --strip-components=1 --directory "$package" --file "$package"_*.orig.tar.?z
-    done
-}
-
 build_lua() {
     quietly make -C lua5.4/src -j "$(nproc)" mingw CC="$mingw-gcc -std=gnu99" RANLIB="$mingw-ranlib"
     cp lua5.4/src/{lua.exe,lua54.dll} "$mingw_prefix/bin/"

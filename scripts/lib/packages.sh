@@ -6,7 +6,7 @@ x11_packages=(xvfb openbox)
 spec_packages=(g++ lua-busted vulkan-validationlayers vulkan-tools glslang-tools liblcms2-2 libplacebo-dev
     libx11-dev libx11-xcb-dev wayland-protocols
     libxrandr-dev libwayland-dev xdotool wmctrl x11-utils x11-xserver-utils imagemagick tmux git zip unzip procps
-    locales libedit2 x11-xkb-utils)
+    lua5.3 locales libedit2 x11-xkb-utils)
 wayland_packages=(sway grim libdecor-0-plugin-1-cairo)
 manager_packages=(xvfb openbox i3-wm mutter dbus-daemon)
 swiftshader_packages=(chromium-common)
@@ -49,4 +49,28 @@ need_packages() {
     local package missing=()
     for package; do is_installed "$package" || missing+=("$package"); done
     ((${#missing[@]} == 0)) || install_packages "${missing[@]}"
+}
+
+# Fetches source packages through private deb-src copies of the machine's apt sources, which stay as they are.
+download_sources() {
+    local file apt=$scratch/apt
+    mkdir -p "$apt/parts" "$apt/lists/partial"
+    for file in /etc/apt/sources.list /etc/apt/sources.list.d/*.{list,sources}; do
+        [[ -f $file ]] || continue
+        sed -e '/^deb-src /d' -e 's/^deb /deb-src /' -e 's/^Types:.*/Types: deb-src/' "$file" >"$apt/parts/${file##*/}"
+    done
+    local options=(-o Dir::Etc::SourceList=/dev/null -o "Dir::Etc::SourceParts=$apt/parts"
+        -o "Dir::State::Lists=$apt/lists" -o "Dir::Cache=$apt" -o Acquire::Retries=3)
+    quietly apt-get "${options[@]}" update
+    quietly apt-get "${options[@]}" source --download-only --tar-only --only-source "$@"
+}
+
+# Unpacks each package's upstream tarball into a folder of its name.
+unpack_sources() {
+    local package
+    download_sources "$@"
+    for package; do
+        mkdir "$package"
+        tar --extract --strip-components=1 --directory "$package" --file "$package"_*.orig.tar.?z
+    done
 }

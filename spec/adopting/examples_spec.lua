@@ -8,6 +8,10 @@ local screen = require "spec.support.screen"
 local vkp = require "vkpresent"
 
 describe("libplacebo #posix", function()
+  before_each(function()
+    layer.excuse "WARNING-vkGetDeviceProcAddr-device" -- It asks a device for vkDestroyInstance.
+  end)
+
   -- Four plain quarters, large enough that scaling leaves their middles alone.
   local PICTURE = pictures.new(32, 32, function(x, y)
     return pictures.pixel(pictures.QUARTERS, x // 16, y // 16)

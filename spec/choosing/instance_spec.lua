@@ -99,6 +99,7 @@ describe("create_instance", function()
       capture = true,
       loader_version = "1.0",
       api_version = "1.0",
+      without_extensions = { "VK_EXT_hdr_metadata" },
       without_instance_extensions = {
         "VK_KHR_get_physical_device_properties2",
         "VK_KHR_get_surface_capabilities2",

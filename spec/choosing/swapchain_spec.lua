@@ -159,6 +159,7 @@ describe("a swapchain on the real driver", function()
   end)
 
   it("is not created, and does not replace the old one, when a demand cannot be met", function()
+    layer.fake { without_extensions = { "VK_EXT_hdr_metadata" } }
     local setup = open()
     for name, value in pairs {
       format = "r8_unorm",

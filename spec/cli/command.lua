@@ -4,7 +4,7 @@ local process = require "spec.support.process"
 local command = {}
 
 command.PATH = require("lfs").currentdir() .. "/bin/vkpresent"
-command.NO_DISPLAY = { DISPLAY = false, WAYLAND_DISPLAY = false, XDG_RUNTIME_DIR = "/nonexistent" }
+command.NO_DISPLAY = { DISPLAY = false, WAYLAND_DISPLAY = false, XDG_RUNTIME_DIR = false }
 command.AWKWARD = '=A1 "it\'s" */ /* <b>& ]] \\ $HOME `id` %s ??/ \27[31m \u{9B}1m é'
 
 function command.start(words, options)

@@ -19,6 +19,14 @@ describe("a finalizer that destroys an argument in mid-call #posix", function()
       if countdown == 0 then victim:destroy() elseif countdown > 0 then setmetatable({}, TICK) end
     end
 
+    -- The size of a step is 2 to that power, in bytes.
+    local function tune_collector(pause, multiplier, step)
+      if _VERSION == "Lua 5.4" then return collectgarbage("incremental", pause, multiplier, step) end
+      collectgarbage("incremental")
+      collectgarbage("param", "pause", pause)
+      collectgarbage("param", "stepmul", step > 30 and 0 or multiplier) -- 0 is a whole cycle in each step
+    end
+
     -- The types of the objects that a call is given, as arguments or as options.
     local function types_in(values, types)
       for _, value in pairs(values) do
@@ -30,14 +38,14 @@ describe("a finalizer that destroys an argument in mid-call #posix", function()
 
     local function try(call, type, nth)
       local arguments = call:arguments(objects)
-      collectgarbage("incremental", 4, 1000, 40)
+      tune_collector(4, 1000, 40)
       collectgarbage()
       countdown, victim = nth + 1, objects[type]
       setmetatable({}, TICK)
       local succeeded, result = pcall(call.run, table.unpack(arguments, 1, arguments.n))
       local struck = countdown == 0
       countdown = 0
-      collectgarbage("incremental", 200, 100, 13)
+      tune_collector(200, 100, 13)
       if not succeeded then assert(result:find(" was destroyed "), call.name .. ": " .. result) end
       call:tidy(objects, succeeded, result)
       interrupted, refused = interrupted + (struck and 1 or 0), refused + (succeeded and 0 or 1)

@@ -126,7 +126,7 @@ describe("the module", function()
     layer.fake { extensions = { "VK_EXT_hdr_metadata" } }
     local with_messenger = world.small { instance = { extensions = { "VK_EXT_debug_utils" } } }
     local first, second = assert(vkp.open(with_messenger)), assert(vkp.open(with_messenger))
-    layer.fake { extensions = false }
+    layer.fake { extensions = false, without_extensions = { "VK_EXT_hdr_metadata" } }
     local plain = assert(vkp.open(world.small()))
     first:destroy()
     for _, setup in ipairs { second, plain } do

@@ -155,7 +155,11 @@ static void open_state(State *state) {
                                     {"decline", host_decline},
                                     {NULL, NULL}};
     *state = (State){.refusal = NOTHING};
+#if LUA_VERSION_NUM >= 505
+    state->L = lua_newstate(allocate, state, 0);
+#else
     state->L = lua_newstate(allocate, state);
+#endif
     if (!state->L) abort();
     luaL_openlibs(state->L);
     lua_newtable(state->L);

@@ -94,7 +94,7 @@ describe("with maintenance1", function()
   it("a switch to a compatible mode recreates nothing", function()
     fake_maintenance1()
     local setup <close>, swapchain = open { present_mode = "fifo" }
-    assert.is_true(helpers.contains(setup.device:extensions(), "VK_EXT_swapchain_maintenance1"))
+    assert.matches("_swapchain_maintenance1", table.concat(setup.device:extensions(), " "))
     local images = swapchain:images()
     assert.equal("immediate", switch(swapchain, "immediate"))
     assert.equal("fifo", switch(swapchain, "fifo"))

@@ -52,7 +52,7 @@ void bind_push_weak_table(lua_State *L, const void *key, const char *mode) {
 }
 
 /* Lua paces itself by its own memory, of which a whole swapchain takes a few bytes; and in generational
- * mode a step never reaches old objects. So collect in full whenever the ownership.has grown enough. */
+ * mode a step never reaches old objects. So collect in full whenever our objects have grown enough. */
 void bind_collect_if_grown(lua_State *L, BindState *state) {
     size_t bytes = state->graph.bytes;
     if (bytes < state->least_bytes) state->least_bytes = bytes;

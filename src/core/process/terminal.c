@@ -14,33 +14,40 @@ bool vkp_is_terminal(FILE *file) {
     return GetConsoleMode((HANDLE)_get_osfhandle(_fileno(file)), &mode);
 }
 
-bool vkp_input_has_ended(void) {
+bool vkp_take_input(int *byte) {
+    *byte = EOF;
     return false;
 }
 
 #else
 
-#include <poll.h>
-#include <sys/ioctl.h>
+#include <errno.h>
 #include <sys/select.h>
 #include <unistd.h>
 
 /* Not poll, which on macOS does not work on terminals. */
-void vkp_await_input(double seconds) {
+static bool has_input_within(double seconds) {
+    struct timeval wait = {.tv_usec = (suseconds_t)(seconds * 1e6)};
     fd_set input;
     FD_ZERO(&input);
     FD_SET(STDIN_FILENO, &input);
-    select(STDIN_FILENO + 1, &input, NULL, NULL, &(struct timeval){.tv_usec = (suseconds_t)(seconds * 1e6)});
+    return select(STDIN_FILENO + 1, &input, NULL, NULL, &wait) > 0;
+}
+
+void vkp_await_input(double seconds) {
+    has_input_within(seconds);
 }
 
 bool vkp_is_terminal(FILE *file) {
     return isatty(fileno(file));
 }
 
-bool vkp_input_has_ended(void) {
-    struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
-    int waiting = 0;
-    return poll(&input, 1, 0) > 0 && ioctl(STDIN_FILENO, FIONREAD, &waiting) == 0 && waiting == 0;
+bool vkp_take_input(int *byte) {
+    unsigned char taken;
+    if (!has_input_within(0)) return false;
+    ssize_t count = read(STDIN_FILENO, &taken, 1);
+    *byte = count == 1 ? taken : EOF;
+    return count >= 0 || (errno != EINTR && errno != EAGAIN);
 }
 
 #endif

@@ -10,7 +10,7 @@ bool vkp_is_terminal(FILE *file);
 /* Waits until standard input has something, for less than a second. */
 void vkp_await_input(double seconds);
 
-/* Whether standard input is a pipe or file with nothing more to come. */
-bool vkp_input_has_ended(void);
+/* Takes a byte from standard input, or EOF at its end. False if that would mean waiting. */
+bool vkp_take_input(int *byte);
 
 #endif
