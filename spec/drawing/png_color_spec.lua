@@ -86,6 +86,11 @@ local ORANGE, P3_ORANGE = { 200, 120, 60 }, { 0.7393, 0.4852, 0.2811 }
 local P3_CHROMATICITIES =
   string.pack(">" .. ("I4"):rep(8), 31270, 32900, 68000, 32000, 26500, 69000, 15000, 6000)
 
+local WIDE =
+  png.chunk("cHRM", string.pack(">" .. ("I4"):rep(8), 32168, 33767, 71300, 29300, 16500, 83000, 12800, 4400))
+local LINEAR, HALF = profile(LINEAR_CURVE, SRGB), { 128 / 255, 128 / 255, 128 / 255 }
+local GREY, LIGHT = { 128, 128, 128 }, { 188, 188, 188 }
+
 describe("load_png converts", function()
   -- stylua: ignore
   for name, case in pairs {
@@ -102,6 +107,14 @@ describe("load_png converts", function()
     ["a linear profile #posix"] = { profile(LINEAR_CURVE, SRGB), { 1 / 255, 55 / 255, 1 }, { 13, 128, 255 } },
     ["a grey profile #posix"] = { profile(LINEAR_CURVE), { 55 / 255 }, { 128, 128, 128 } },
     ["nothing by a damaged profile #posix"] = { profile("junk" .. LINEAR_CURVE, P3), { 0.2, 0.4, 0.6 }, { 51, 102, 153 } },
+    ["by a profile beside primaries that no eye sees #posix"] = { WIDE .. LINEAR, HALF, LIGHT },
+    ["by a profile between a gamma of 0 and sRGB #posix"] = { gama(0) .. png.chunk("sRGB", "\0") .. LINEAR .. gama(1), HALF, LIGHT },
+    ["by a gamma beside a damaged profile #posix"] = { profile("junk" .. LINEAR_CURVE, P3) .. gama(100000), HALF, LIGHT },
+    ["by a gamma beside a profile that is cut short"] = { gama(100000) .. png.chunk("iCCP", LINEAR:sub(9, 90)), HALF, LIGHT },
+    ["by a gamma beside primaries of 0"] = { png.chunk("cHRM", ("\0"):rep(32)) .. gama(100000), HALF, LIGHT },
+    ["by the first gamma of two"] = { gama(100000) .. gama(50000), HALF, LIGHT },
+    ["nothing by a gamma with a wrong checksum"] = { gama(100000):sub(1, -5) .. "sums", HALF, GREY },
+    ["primaries that no eye sees"] = { WIDE .. gama(100000), { 0.3, 0.2, 0.2 }, { 164, 120, 123 } },
   } do
     it(name, function()
       for _, depth in ipairs { 8, 16 } do

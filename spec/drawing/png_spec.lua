@@ -123,6 +123,41 @@ describe("load_png", function()
     end
   end)
 
+  local function exif(order, orientation)
+    local entries =
+      string.pack(order .. "I2 I2I2I4I4 I2I2I4I2I2 I4", 2, 0x100, 4, 1, 13, 0x112, 3, 1, orientation, 0, 0)
+    return (order == "<" and "II" or "MM") .. string.pack(order .. "I2I4", 42, 8) .. entries
+  end
+
+  local function with_exif(data, is_last)
+    local bytes = png.encode(varied_file(png.RGBA, 8))
+    local at = is_last and #bytes - 12 or 33
+    return assert(load_bytes(bytes:sub(1, at) .. png.chunk("eXIf", data) .. bytes:sub(at + 1)))
+  end
+
+  it("turns a picture as ImageMagick does, for each of EXIF's orientations #posix", function()
+    local NAMES = "TopLeft TopRight BottomRight BottomLeft LeftTop RightTop RightBottom LeftBottom"
+    local orientation = 0
+    for name in NAMES:gmatch("%a+") do
+      orientation = orientation + 1
+      local image = with_exif(exif(">", orientation))
+      local data =
+        process.output { "convert", folder .. "/fixture.png", "-orient", name, "-auto-orient", "rgba:-" }
+      local width = orientation > 4 and 11 or 13
+      pictures.assert_match({ width = width, height = 24 - width, data = data }, image, 0, name)
+      pictures.assert_match(image, with_exif("Exif\0\0" .. exif("<", orientation), true), 0, name)
+    end
+  end)
+
+  it("leaves a picture as it is stored where EXIF is cut short or makes no sense", function()
+    local stored = with_exif(exif(">", 9))
+    assert.equal(13, stored.width)
+    pictures.assert_match(stored, with_exif("MM\0*\xFF\xFF\xFF\xFF"))
+    for length = 0, 31 do
+      pictures.assert_match(stored, with_exif(exif(">", 6):sub(1, length)))
+    end
+  end)
+
   it("fails on a file cut short at any byte", function()
     for _, interlaced in ipairs { false, true } do
       local bytes = png.encode(varied_file(png.GREY, 4, interlaced))
@@ -209,6 +244,11 @@ describe("save_png", function()
       TRANSLUCENT.data,
       process.output { "convert", folder .. "/out.png", "-depth", "8", "rgba:-" }
     )
+  end)
+
+  it("takes an image as RGBA, whatever other keys it has", function()
+    assert(vkp.save_png(folder .. "/a.png", { width = 1, height = 1, data = "abcd", format = "bgra" }))
+    assert.equal("abcd", vkp.load_png(folder .. "/a.png").data)
   end)
 
   it("takes a name in UTF-8", function()

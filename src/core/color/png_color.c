@@ -3,29 +3,17 @@
 #include "curve_table.h"
 #include <math.h>
 
-enum { CICP_PRIMARIES, CICP_TRANSFER, CICP_MATRIX, CICP_FULL_RANGE, CICP_BYTES };
-enum { UNSPECIFIED = 2, MOST_KEPT_CHUNKS = 8 };
+enum { CICP_PRIMARIES, CICP_TRANSFER, CICP_MATRIX, CICP_FULL_RANGE };
+enum { UNSPECIFIED = 2 };
 
 static const VkpCurve SRGB_CURVE = VKP_SRGB_CURVE;
 static const VkpPrimaries SRGB_PRIMARIES = VKP_BT709_PRIMARIES;
 
-/* Every chunk that does not change the pixels is skipped: compressed text can unpack to gigabytes. cICP is
- * taken raw, as libpng knows it only from 1.6.45. */
-void vkp_png_keep_color_chunks(png_structp png) {
-    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
-    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, (png_const_bytep) "gAMA\0cHRM\0sRGB\0iCCP",
-                                4);
-    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_ALWAYS, (png_const_bytep) "cICP", 1);
-    png_set_chunk_cache_max(png, MOST_KEPT_CHUNKS);
-}
-
-/* These are false if the file has no such chunk. */
-
-static bool read_cicp(png_structp png, png_infop info, VkpPngColor *color) {
-    png_unknown_chunkp chunks;
-    if (png_get_unknown_chunks(png, info, &chunks) < 1 || chunks->size != CICP_BYTES) return false;
-    const uint8_t *cicp = memcpy(color->cicp, chunks->data, CICP_BYTES);
-    if (cicp[CICP_PRIMARIES] == UNSPECIFIED || cicp[CICP_TRANSFER] == UNSPECIFIED) return false;
+/* False if the file has no such chunk, or one that says nothing. */
+static bool read_cicp(const VkpPngChunks *chunks, VkpPngColor *color) {
+    const uint8_t *cicp = chunks->cicp;
+    if (!chunks->has_cicp || cicp[CICP_PRIMARIES] == UNSPECIFIED || cicp[CICP_TRANSFER] == UNSPECIFIED)
+        return false;
     bool is_known = cicp[CICP_MATRIX] == 0 &&
                     vkp_conversion_of_cicp(cicp[CICP_PRIMARIES], cicp[CICP_TRANSFER], &color->conversion);
     color->is_narrow = is_known && !cicp[CICP_FULL_RANGE];
@@ -35,28 +23,31 @@ static bool read_cicp(png_structp png, png_infop info, VkpPngColor *color) {
     return true;
 }
 
-static bool read_profile(png_structp png, png_infop info, VkpPngColor *color) {
-    png_charp name;
-    png_bytep bytes;
-    png_uint_32 size;
-    int compression;
-    if (!png_get_iCCP(png, info, &name, &compression, &bytes, &size)) return false;
-    color->profile = (VkpProfile){bytes, size};
-    color->kind = vkp_profile_is_srgb(&color->profile) ? VKP_PNG_SRGB : VKP_PNG_PROFILE;
-    return true;
-}
-
 static bool is_near(const double a[2], const double b[2]) {
     return fabs(a[0] - b[0]) < 0.002 && fabs(a[1] - b[1]) < 0.002;
 }
 
-/* True only for primaries other than sRGB's that make a triangle, with a white that has light. */
-static bool read_primaries(png_structp png, png_infop info, VkpPrimaries *p) {
-    if (!png_get_cHRM(png, info, &p->white[0], &p->white[1], &p->red[0], &p->red[1], &p->green[0],
-                      &p->green[1], &p->blue[0], &p->blue[1]))
-        return false;
-    double area = (p->green[0] - p->red[0]) * (p->blue[1] - p->red[1]) -
-                  (p->green[1] - p->red[1]) * (p->blue[0] - p->red[0]);
+/* Twice that of a triangle, and negative if its corners go clockwise. */
+static double area_of(const double a[2], const double b[2], const double c[2]) {
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+}
+
+/* Programs write a negative number for a primary beyond what the eye sees. */
+static double fraction_at(const uint8_t *bytes, size_t index) {
+    return png_get_int_32(bytes + 4 * index) / 1e5;
+}
+
+/* True only for primaries other than sRGB's that make a triangle, around a white that has light. */
+static bool read_primaries(const VkpPngChunks *chunks, VkpPrimaries *p) {
+    if (!chunks->has_chromaticities) return false;
+    double *points[] = {p->white, p->red, p->green, p->blue};
+    for (size_t i = 0; i < 8; i++) {
+        points[i / 2][i % 2] = fraction_at(chunks->chromaticities, i);
+        if (fabs(points[i / 2][i % 2]) > 2) return false;
+    }
+    double area = area_of(p->red, p->green, p->blue);
+    for (size_t i = 0; i < 3; i++)
+        if (area_of(p->white, points[1 + i], points[1 + (i + 1) % 3]) * area <= 0) return false;
     const VkpPrimaries *srgb = &SRGB_PRIMARIES;
     return fabs(area) > 1e-3 && p->white[1] > 0.01 &&
            !(is_near(p->red, srgb->red) && is_near(p->green, srgb->green) && is_near(p->blue, srgb->blue) &&
@@ -64,11 +55,11 @@ static bool read_primaries(png_structp png, png_infop info, VkpPrimaries *p) {
 }
 
 /* A gamma of 2.2 is how programs have long said sRGB. */
-static void read_gamma_and_primaries(png_structp png, png_infop info, VkpPngColor *color) {
-    double encoding = 0;
+static void read_gamma_and_primaries(const VkpPngChunks *chunks, VkpPngColor *color) {
+    double encoding = chunks->has_gamma ? fraction_at(chunks->gamma, 0) : 0;
     VkpPrimaries primaries;
-    bool has_curve = png_get_gAMA(png, info, &encoding) && encoding > 0 && fabs(encoding * 2.2 - 1) > 0.02;
-    bool has_primaries = read_primaries(png, info, &primaries);
+    bool has_curve = encoding >= 0.01 && encoding <= 100 && fabs(encoding * 2.2 - 1) > 0.02;
+    bool has_primaries = read_primaries(chunks, &primaries);
     if (!has_curve && !has_primaries) return;
     VkpCurve curve = has_curve ? (VkpCurve){.kind = VKP_POWER, .gamma = (float)(1 / encoding)} : SRGB_CURVE;
     color->conversion = vkp_conversion_of(has_primaries ? &primaries : &SRGB_PRIMARIES, curve, 1);
@@ -76,12 +67,15 @@ static void read_gamma_and_primaries(png_structp png, png_infop info, VkpPngColo
 }
 
 /* In the order of precedence that the PNG specification gives. */
-VkpPngColor vkp_png_color(png_structp png, png_infop info) {
+VkpPngColor vkp_png_color(const VkpPngChunks *chunks) {
     VkpPngColor color = {.kind = VKP_PNG_SRGB};
-    if (read_cicp(png, info, &color) && color.kind != VKP_PNG_UNKNOWN) return color;
-    if (read_profile(png, info, &color)) return color;
-    if (png_get_valid(png, info, PNG_INFO_sRGB)) return (VkpPngColor){.kind = VKP_PNG_SRGB};
-    read_gamma_and_primaries(png, info, &color);
+    if (read_cicp(chunks, &color) && color.kind != VKP_PNG_UNKNOWN) return color;
+    if (chunks->profile.bytes)
+        color.kind = vkp_profile_is_srgb(&chunks->profile) ? VKP_PNG_SRGB : VKP_PNG_PROFILE;
+    else if (chunks->has_srgb)
+        color.kind = VKP_PNG_SRGB;
+    else
+        read_gamma_and_primaries(chunks, &color);
     return color;
 }
 

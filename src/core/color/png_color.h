@@ -4,20 +4,16 @@
 
 #include "color_space.h"
 #include "core/base/arena.h"
-#include "icc.h"
-#include <png.h>
+#include "png_chunks.h"
 
 typedef struct {
     enum { VKP_PNG_SRGB, VKP_PNG_CONVERSION, VKP_PNG_PROFILE, VKP_PNG_UNKNOWN } kind;
     VkpConversion conversion;
-    bool is_narrow;     /* black is 16 and white is 235, as in video */
-    VkpProfile profile; /* in libpng's memory */
-    uint8_t cicp[4];
+    bool is_narrow; /* black is 16 and white is 235, as in video */
 } VkpPngColor;
 
-/* Call the first before png_read_info, and the second after it. */
-void vkp_png_keep_color_chunks(png_structp png);
-VkpPngColor vkp_png_color(png_structp png, png_infop info);
+/* Each chunk is judged alone: one that makes no sense is passed over. */
+VkpPngColor vkp_png_color(const VkpPngChunks *chunks);
 
 /* For VKP_PNG_CONVERSION. What sRGB cannot show is clipped. */
 bool vkp_png_convert(const VkpPngColor *color, const VkpSamples *samples, VkpArena *arena, VkpError *error);

@@ -2,6 +2,7 @@
 
 #include "core/files/file.h"
 #include "file_kind.h"
+#include "orientation.h"
 #include "png_color.h"
 #include <string.h>
 
@@ -32,10 +33,6 @@ static void on_error(png_structp png, png_const_charp complaint) {
     png_longjmp(png, 1);
 }
 
-static void on_warning(png_structp png, png_const_charp complaint) {
-    (void)png, (void)complaint;
-}
-
 /* libpng could do these itself, but on Windows it may have another C runtime than the one that owns the file.
  */
 static void read_bytes(png_structp png, png_bytep bytes, size_t count) {
@@ -61,24 +58,28 @@ static int ask_for_rgba(png_structp png, png_infop info, size_t channel_bytes) {
     return passes;
 }
 
-static bool convert_to_srgb(const Job *job, const VkpPngColor *color, const VkpSamples *samples,
+static bool convert_to_srgb(const Job *job, VkpPngChunks *chunks, const VkpSamples *samples,
                             VkpArena *arena) {
-    if (color->kind == VKP_PNG_SRGB) return true;
-    if (color->kind == VKP_PNG_CONVERSION) return vkp_png_convert(color, samples, arena, job->error);
-    if (color->kind == VKP_PNG_UNKNOWN) {
+    VkpPngColor color = vkp_png_color(chunks);
+    if (color.kind == VKP_PNG_PROFILE) {
+        VkpProfileOutcome outcome = vkp_profile_apply(&chunks->profile, samples);
+        if (outcome == VKP_PROFILE_APPLIED) return true;
+        if (outcome == VKP_PROFILE_NEEDS_LIBRARY)
+            return fail(
+                job, "unsupported",
+                "its ICC profile is not sRGB, and converting it needs Little CMS. Install liblcms2-2 on "
+                "Debian and Ubuntu, lcms2 or little-cms2 elsewhere, or save the picture as sRGB");
+        chunks->profile = (VkpProfile){0};
+        color = vkp_png_color(chunks);
+    }
+    if (color.kind == VKP_PNG_CONVERSION) return vkp_png_convert(&color, samples, arena, job->error);
+    if (color.kind == VKP_PNG_UNKNOWN) {
         fail(job, "unsupported", "its cICP chunk names colours that cannot be converted");
         vkp_text_add(&job->error->message, ": primaries %d, transfer %d, matrix %d. Save it as sRGB",
-                     color->cicp[0], color->cicp[1], color->cicp[2]);
+                     chunks->cicp[0], chunks->cicp[1], chunks->cicp[2]);
         return false;
     }
-    VkpProfileOutcome outcome = vkp_profile_apply(&color->profile, samples);
-    if (outcome == VKP_PROFILE_NEEDS_LIBRARY)
-        return fail(job, "unsupported",
-                    "its ICC profile is not sRGB, and converting it needs Little CMS. Install liblcms2-2 on "
-                    "Debian and "
-                    "Ubuntu, lcms2 or little-cms2 elsewhere, or save the picture as sRGB");
-    /* A damaged profile is passed over, as libpng does with those that it finds so. */
-    for (size_t i = 0; i < samples->count * 4 && outcome == VKP_PROFILE_UNUSABLE; i++)
+    for (size_t i = 0; i < samples->count * 4 && samples->channel_bytes == 2; i++)
         samples->bytes[i] = vkp_sample_byte(samples, i);
     return true;
 }
@@ -87,8 +88,8 @@ static bool read_picture(const Job *job, png_structp png, png_infop info, VkpAre
                          VkpPicture *picture) {
     png_set_read_fn(png, job->file, read_bytes);
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
-    vkp_png_keep_color_chunks(png);
-    png_read_info(png, info);
+    VkpPngChunks chunks = {0};
+    vkp_png_read_info(png, info, &chunks);
     VkExtent2D extent = {png_get_image_width(png, info), png_get_image_height(png, info)};
     if (extent.width > VKP_MAX_SIDE || extent.height > VKP_MAX_SIDE) {
         fail(job, "unsupported", "it is too large");
@@ -96,17 +97,19 @@ static bool read_picture(const Job *job, png_structp png, png_infop info, VkpAre
                      VKP_MAX_SIDE);
         return false;
     }
-    VkpPngColor color = vkp_png_color(png, info);
-    size_t channel_bytes = color.kind != VKP_PNG_SRGB && png_get_bit_depth(png, info) == 16 ? 2 : 1;
+    size_t channel_bytes =
+        vkp_png_color(&chunks).kind != VKP_PNG_SRGB && png_get_bit_depth(png, info) == 16 ? 2 : 1;
     int passes = ask_for_rgba(png, info, channel_bytes);
     uint8_t *rgba = vkp_arena_array(arena, vkp_pixel_count(extent), 4 * channel_bytes);
     if (!vkp_check_memory(rgba, job->error)) return false;
     for (int pass = 0; pass < passes; pass++)
         for (size_t y = 0; y < extent.height; y++)
             png_read_row(png, rgba + y * extent.width * 4 * channel_bytes, NULL);
-    png_read_end(png, NULL);
+    vkp_png_read_end(png, info, &chunks);
     *picture = (VkpPicture){extent, rgba};
-    return convert_to_srgb(job, &color, &(VkpSamples){rgba, vkp_pixel_count(extent), channel_bytes}, arena);
+    return convert_to_srgb(job, &chunks, &(VkpSamples){rgba, vkp_pixel_count(extent), channel_bytes},
+                           arena) &&
+           vkp_picture_turn_upright(picture, chunks.orientation, arena, job->error);
 }
 
 static bool try_to_read(const Job *job, png_structp png, png_infop info, VkpArena *arena,
@@ -128,7 +131,7 @@ static bool is_no_other_kind(const Job *job) {
 bool vkp_png_load(const char *path, VkpArena *arena, VkpPicture *picture, VkpError *error) {
     Job job = {.verb = "load", .path = path, .file = vkp_open_to_read(path), .error = error};
     if (!job.file) return fail_with_errno(&job);
-    png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &job, on_error, on_warning);
+    png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &job, on_error, vkp_png_note_warning);
     png_infop info = png ? png_create_info_struct(png) : NULL;
     bool loaded = vkp_check_memory(info, error) && is_no_other_kind(&job) &&
                   try_to_read(&job, png, info, arena, picture);
@@ -155,7 +158,7 @@ bool vkp_png_save(const char *path, const VkpPicture *picture, VkpError *error) 
     VkpReplacement replacement;
     if (!vkp_replacement_begin(&replacement, path)) return fail_with_errno(&job);
     job.file = replacement.file;
-    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &job, on_error, on_warning);
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &job, on_error, vkp_png_note_warning);
     png_infop info = png ? png_create_info_struct(png) : NULL;
     bool written = vkp_check_memory(info, error) && try_to_write(&job, png, info, picture);
     png_destroy_write_struct(&png, &info);
