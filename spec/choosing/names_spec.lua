@@ -173,6 +173,9 @@ describe("vkp.printable", function()
   it("escapes controls and bad UTF-8, and nothing else", function()
     assert.equal("Größe 漢 🙂", vkp.printable "Größe 漢 🙂")
     assert.equal([[\x00\x1B\x0A\x7F\xC2\x9B]], vkp.printable "\0\27\n\127\u{9B}")
+    for _, mark in utf8.codes "\u{61C}\u{200E}\u{200F}\u{2028}\u{202A}\u{202E}\u{2066}\u{2069}" do
+      assert.matches("^[\\x%x]+$", vkp.printable(utf8.char(mark)))
+    end
     assert.equal([[\xFF\xC0\x80\xED\xA0\x80\xE6\xBC]], vkp.printable "\xFF\xC0\x80\xED\xA0\x80\xE6\xBC")
   end)
 end)

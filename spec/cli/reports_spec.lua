@@ -138,13 +138,14 @@ describe("vkpresent plan #posix", function()
   end)
 
   it("surveys several files or a folder, as text, JSON or CSV in which a GPU's name stays text", function()
-    local folder = gpuinfo.folder { { deviceName = command.AWKWARD, presentmodes = { 2 } }, {}, "{" }
+    local name = command.AWKWARD .. "\u{202E}"
+    local folder = gpuinfo.folder { { deviceName = name, presentmodes = { 2 } }, {}, "{" }
     local function words(...)
       return { "plan", "--present-mode", "mailbox", ... }
     end
     local survey = vkp.survey(folder, { present_mode = "mailbox" })
     assert.equal(tostring(survey) .. "\n", command.assert_readable(command.output(words(folder)), 200))
-    command.assert_readable(command.output(words(folder, "--json")), 200)
+    assert.matches("\\u202e", command.assert_readable(command.output(words(folder, "--json")), 200))
     assert.same(survey, command.json(words(folder, "--json")))
     assert.equal(3, command.json(words(folder .. "/1.json", "-", "--json"), piped).surfaces)
     assert.equal(1, command.run(words(folder .. "/1.json", "--summary")).status)
@@ -155,6 +156,7 @@ describe("vkpresent plan #posix", function()
         .. "[^\n]*/2.json,0,Acme,win32,true,,,b8g8r8a8_srgb,srgb_nonlinear,mailbox,3,opaque\n$",
       command.assert_readable(result.stdout, 400)
     )
+    assert.matches([[\xE2\x80\xAE]], result.stdout)
     assert.matches("skipped.*3.json.*cut%sshort", result.stderr)
   end)
 

@@ -196,7 +196,7 @@ function vkp.vulkan_name(kind, name) end
 ---@return string? nearest Nil if none is close.
 function vkp.nearest(word, candidates) end
 
----Escapes control characters and bad UTF-8, so that the text is safe to write to a terminal.
+---Escapes control characters, marks of direction and bad UTF-8, so that the text is safe to write to a terminal.
 ---@param text string
 ---@return string escaped
 function vkp.printable(text) end

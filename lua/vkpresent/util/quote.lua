@@ -43,13 +43,15 @@ local function valid_utf8(value)
   end
 end
 
----A JSON string. Both ranges of control characters are escaped, since terminals obey both.
+---A JSON string. Every character that a terminal would obey is escaped.
 ---@param value string
 ---@return string
 function quote.json(value)
-  local escape = as_number("\\u%04x")
+  local function escape(character)
+    return core.printable(character) ~= character and ("\\u%04x"):format(utf8.codepoint(character))
+  end
   return '"'
-    .. valid_utf8(value):gsub('[\\"]', "\\%0"):gsub(ASCII_CONTROL, escape):gsub("\xC2([\x80-\x9F])", escape)
+    .. valid_utf8(value):gsub('[\\"]', "\\%0"):gsub("[\0-\31\127\xC2-\xF4][\x80-\xBF]*", escape)
     .. '"'
 end
 

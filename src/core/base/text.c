@@ -56,12 +56,20 @@ size_t vkp_utf8_length(const char *bytes, size_t available) {
     return code < SMALLEST[length] || code > 0x10FFFF || surrogate ? 0 : length;
 }
 
+/* Unicode's marks of direction, which reorder what a terminal shows, and its separators of lines. */
+static bool rearranges_text(const unsigned char *bytes, size_t length) {
+    if (length == 2) return bytes[0] == 0xD8 && bytes[1] == 0x9C;
+    uint32_t code = length == 3 ? (bytes[0] & 0xFU) << 12 | (bytes[1] & 0x3FU) << 6 | (bytes[2] & 0x3FU) : 0;
+    return code == 0x200E || code == 0x200F || (code >= 0x2028 && code <= 0x202E) ||
+           (code >= 0x2066 && code <= 0x2069);
+}
+
 size_t vkp_escape_character(const char *bytes, size_t available, char escaped[8]) {
     unsigned char lead = (unsigned char)bytes[0];
     size_t length = vkp_utf8_length(bytes, available);
     bool control =
         lead < 0x20 || lead == 0x7F || (length == 2 && lead == 0xC2 && (unsigned char)bytes[1] < 0xA0);
-    if (length == 0 || control) {
+    if (length == 0 || control || rearranges_text((const unsigned char *)bytes, length)) {
         (void)snprintf(escaped, 8, "\\x%02X", lead);
         return 1;
     }
