@@ -129,6 +129,8 @@ describe("a shader #posix", function()
     )
   end
 
+  local MACROS = ("#define A %s\n#define B %s\n"):format(("+1"):rep(400), (" A"):rep(400))
+
   for complaint, source in pairs {
     ["compile:\n  line 3: 'nonsense' : undeclared identifier"] = source_of(
       "color = nonsense;",
@@ -138,7 +140,14 @@ describe("a shader #posix", function()
     ["must define void mainImage"] = "",
     ["Leave out the #version"] = source_of("color = vec4(1);", "#version 450\n"),
     ["In place of main"] = "void main() {}",
-    ["iTimeDelta.*only inputs are iResolution"] = source_of "color = vec4(iTimeDelta);",
+    ["iFrames.*only inputs are iResolution"] = source_of "color = vec4(iFrames);",
+    ["line 2: 'buffer' : redefinition"] = source_of "float buffer;\n float buffer;",
+    ["In place of texture2D"] = source_of "color = texture2D(iChannel0, position);",
+    ["one texture, iChannel0"] = source_of "color = texture(iChannel1, position);",
+    ["no uniforms of its own"] = source_of("color = vec4(speed);", "uniform float speed;"),
+    ["line 2: .*plain ASCII"] = source_of("color = vec4(\u{2212}A);", "#define A 1\n"),
+    ["f calling f.*no recursion"] = source_of("color.x = f(1.);", "float f(float x) { return f(x); }"),
+    ["comment"] = source_of "" .. "/* {",
     ["line 1: .*\\x1B"] = '#error "\27[2J"\n',
     ["'speed' is an input or output"] = source_of(
       "color = vec4(speed);",
@@ -150,6 +159,12 @@ describe("a shader #posix", function()
     ),
     ["optional feature"] = source_of "color = vec4(double(iTime) / 3.0lf);",
     ["'huge' is too large"] = source_of "vec4 huge[9999999]; huge[iFrame] = iMouse; color = huge[int(iTime)];",
+    ["16384 numbers in all.* 32768"] = source_of "mat4 a[1024], b[1024]; color = (a[iFrame] * b[iFrame])[0];",
+    ["software driver.* 80000"] = source_of "float a[16384]; a[iFrame] = iTime; color.x = a[int(position.x)];",
+    ["software driver.*pow, sin"] = source_of(
+      ("for (int i = 0; i < 32; i++) color = sin(color + iTime);"):rep(20)
+    ),
+    ["262144 tokens"] = source_of("color.x = B;", MACROS),
     ["too large: with its calls inlined"] = source_of(
       "color = vec4(f40(iTime));",
       table.concat(DOUBLING, "\n")
@@ -159,9 +174,7 @@ describe("a shader #posix", function()
       "struct S { int n; float a[4096]; } s; float f0(float x) { return s.a[int(x)]++; }"
         .. table.concat(DOUBLING, "\n", 2, 6)
     ),
-    ["too large: .*262144 instructions"] = source_of(
-      "float a[16384], b[16384];" .. ("a = b; b = a;"):rep(10)
-    ),
+    ["too large: .*262144 instructions"] = source_of("float a[8192], b[8192];" .. ("a = b; b = a;"):rep(20)),
   } do
     it("is refused, saying " .. complaint:gsub("%c", ""), function()
       local instance <close> = assert(vkp.create_instance { offscreen = true })
@@ -176,6 +189,13 @@ describe("a shader #posix", function()
     local instance <close> = assert(vkp.create_instance { offscreen = true })
     local body = ("color.x += a[iFrame][7] + a[1][9];"):rep(500)
     assert(assert(instance:create_device()):create_shader(source_of(body, "float a[4][4096];")))
+  end)
+
+  it("may be larger for a GPU than for a software driver", function()
+    layer.fake { type = "discrete_gpu" }
+    local instance <close> = assert(vkp.create_instance { offscreen = true })
+    local body = "float a[16384]; a[iFrame] = iTime; color.x = a[int(position.x)];"
+    assert(assert(instance:create_device()):create_shader(source_of(body)))
   end)
 
   it("is refused at once past the limit, and on another device", function()
@@ -267,6 +287,15 @@ describe("the shader compiler #posix", function()
       end)
     end)
   end
+
+  it("is stopped when a shader keeps it busy, unless even an empty one does", function()
+    local busy = "while read -r line; do case $line in *mainImage*) while :; do :; done;; esac; done"
+    assert.matches("limit is 700 ms of processor time.*\tparse\n", run_with(busy, "glslangValidator"))
+    local real = process.output("command -v glslangValidator"):match("[^\n]+")
+    local slow =
+      "until read -r _ _ _ _ _ _ _ _ _ _ _ _ _ user system _ </proc/$$/stat; [ $((user + system)) -gt 80 ]; do :; done"
+    assert.equal("shader\n", run_with(('%s; exec %s "$@"'):format(slow, real), "glslangValidator"))
+  end)
 
   it("is stopped if it does not end #slow", function()
     assert.matches("after 10 s\ttimeout\n", run_with("exec /bin/sleep 50", "glslangValidator"))

@@ -4,9 +4,8 @@
 #include "bind/runtime/scratch.h"
 #include "bind/runtime/waiting.h"
 #include "bind/values/read.h"
-#include "core/draw/glsl.h"
+#include "core/draw/glsl_text.h"
 #include "core/draw/shader.h"
-#include <string.h>
 
 static int shader_handle(lua_State *L) {
     const VkpShader *shader = bind_check(L, 1, VKP_SHADER);
@@ -23,12 +22,15 @@ static const BindClass CLASS = {"shader", VKP_SHADER, METHODS, NULL};
 
 int bind_create_shader(lua_State *L) {
     bind_check(L, 1, VKP_DEVICE);
-    const char *source = bind_to_string(L, 2, "source", VKP_MAX_SOURCE_BYTES);
+    size_t size = 0;
+    const char *source = lua_type(L, 2) == LUA_TSTRING ? lua_tolstring(L, 2, &size) : "";
+    if (size > VKP_MAX_SOURCE_BYTES || !vkp_glsl_is_wide(source, size))
+        bind_to_string(L, 2, "source", VKP_MAX_SOURCE_BYTES); /* for its complaints */
     BindScratch *scratch = bind_scratch(L, 2);
     bind_new_handle(L, &CLASS, &CLASS);
     bind_allow_interrupt(L);
     BindCtrlC watch;
-    VkpShaderSource text = {source, strlen(source), bind_watch_ctrl_c(L, &watch)};
+    VkpShaderSource text = {source, size, bind_watch_ctrl_c(L, &watch)};
     VkpShader *shader =
         vkp_shader_create(bind_check(L, 1, VKP_DEVICE), &text, &scratch->arena, &scratch->error);
     if (!shader) bind_allow_interrupt(L);

@@ -22,6 +22,13 @@ double vkp_cpu_time(void) {
                : 0;
 }
 
+VkpDate vkp_local_date(void) {
+    SYSTEMTIME now;
+    GetLocalTime(&now);
+    return (VkpDate){now.wYear, now.wMonth, now.wDay,
+                     now.wHour * 3600 + now.wMinute * 60 + now.wSecond + now.wMilliseconds * 1e-3};
+}
+
 /* Before Windows 10 the only way is to shorten the system's tick, which is best done only while we sleep. */
 static void sleep_on_short_ticks(double seconds) {
     typedef UINT(WINAPI * SetPeriod)(UINT);
@@ -54,6 +61,15 @@ double vkp_from_display_clock(double seconds) {
 #else
 
 #include <time.h>
+
+VkpDate vkp_local_date(void) {
+    struct timespec now = {0};
+    struct tm local = {0};
+    clock_gettime(CLOCK_REALTIME, &now);
+    localtime_r(&now.tv_sec, &local);
+    return (VkpDate){local.tm_year + 1900, local.tm_mon + 1, local.tm_mday,
+                     local.tm_hour * 3600 + local.tm_min * 60 + local.tm_sec + (double)now.tv_nsec * 1e-9};
+}
 
 static double read_clock(clockid_t clock) {
     struct timespec now = {0};

@@ -10,6 +10,13 @@ double vkp_now(void);
 /* Seconds that all the process's threads have run for. */
 double vkp_cpu_time(void);
 
+typedef struct {
+    int year, month, day;
+    double seconds; /* since midnight */
+} VkpDate;
+
+VkpDate vkp_local_date(void);
+
 /* As closely as the system allows, which a wait for events is not. A signal may end it early. */
 void vkp_sleep(double seconds);
 

@@ -1,97 +1,126 @@
 #include "glsl.h"
 
+#include "glsl_mistakes.h"
+#include "glsl_text.h"
 #include "painter.h"
+#include "spirv_limits.h"
+#include "spirv_webgl.h"
+#include "webgl.h"
 #include <string.h>
 
-enum { SECONDS_TO_COMPILE = 10, MOST_MISTAKES = 10, LONGEST_MISTAKE = 300 };
+enum { SECONDS_TO_WAIT = 10, MOST_MEBIBYTES = 1024 };
 
-static const char *with_prelude(const char *source, VkpArena *arena) {
-    static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
-    if (strncmp(source, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0) source += strlen(BYTE_ORDER_MARK);
-    size_t size = strlen(vkp_shader_prelude()) + strlen(source) + 64;
-    char *whole = vkp_arena_array(arena, size, 1);
-    if (whole) (void)snprintf(whole, size, "#version 450\n%s#line 1\n%s", vkp_shader_prelude(), source);
+/* A few lines of macros or constants can keep the compiler busy for ever, so each run gets this much of the
+ * processor's time. The longest sound shader takes five times as long as an empty one; a machine that needs
+ * more for that is slow, and is held only to SECONDS_TO_WAIT. */
+static const double CPU_SECONDS = 0.7, CPU_SECONDS_IF_EMPTY = 0.15;
+
+typedef struct {
+    const char *program;
+    VkpInterruption interruption;
+    VkpArena *arena;
+    VkpError *error;
+} Compiler;
+
+static char *joined(const Compiler *compiler, const char *prelude, const char *source, const char *ending) {
+    size_t size = source ? strlen(prelude) + strlen(source) + strlen(ending) + 64 : 0;
+    char *whole = source ? vkp_arena_array(compiler->arena, size, 1) : NULL;
+    if (!vkp_check_memory(whole, compiler->error)) return NULL;
+    (void)snprintf(whole, size, "#version 450\n%s#line 1\n%s%s", prelude, source, ending);
     return whole;
 }
 
-static const char *after(const char *text, const char *prefix) {
-    return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
-}
-
-/* The compiler prints "ERROR: 0:12: 'x' : undeclared identifier", and lines of its own summing up. */
-static bool add_mistake(VkpText *message, char *line) {
-    const char *mistake = after(line, "ERROR: ");
-    if (!mistake || strstr(mistake, "compilation terminated") || strstr(mistake, "No code generated"))
-        return false;
-    const char *numbered = after(mistake, "0:") ? after(mistake, "0:") : after(mistake, "stdin:");
-    const char *unnumbered = after(mistake, "Linking fragment stage: ");
-    mistake = numbered ? numbered : unnumbered ? unnumbered : mistake;
-    size_t length = strlen(mistake);
-    while (length > 0 && mistake[length - 1] == ' ') length--;
-    vkp_text_add(message, "\n  %s", numbered ? "line " : "");
-    vkp_text_add_printable(message, mistake, length < LONGEST_MISTAKE ? length : LONGEST_MISTAKE);
-    return true;
-}
-
-/* What people bring with them from whole shaders and from Shadertoy. */
-static const char *advice_on(const char *printed) {
-    if (strstr(printed, "'#version'")) return "\n  Leave out the #version line: the shader is GLSL 4.50.";
-    if (strstr(printed, "'main' :"))
-        return "\n  In place of main, define void mainImage(out vec4 color, in vec2 position).";
-    for (const char *name = printed; (name = strstr(name, ": 'i")); name++)
-        if (name[4] >= 'A' && name[4] <= 'Z' && strstr(name, "undeclared identifier"))
-            return "\n  The only inputs are iResolution, iTime, iFrame, iMouse and iChannel0.";
-    return "";
-}
-
-static bool explain_failure(char *printed, VkpError *error) {
-    /* Linking goes ahead after a mistake, and then misses every function. */
-    char *linking = strstr(printed, "ERROR: Linking");
-    if (linking && strstr(printed, "ERROR: ") != linking)
-        *linking = '\0';
-    else if (linking && strstr(linking, "No function definition") && strstr(linking, " mainImage("))
-        return VKP_FAIL(error, "parse",
-                        "the shader must define void mainImage(out vec4 color, in vec2 position)");
-    vkp_error_set(error, "parse", "the shader does not compile:");
-    const char *advice = advice_on(printed);
-    int mistakes = 0;
-    for (char *line = printed, *next; *line && mistakes < MOST_MISTAKES; line = next) {
-        size_t length = strcspn(line, "\r\n");
-        next = line + length + (line[length] != '\0');
-        line[length] = '\0';
-        mistakes += add_mistake(&error->message, line);
-    }
-    vkp_text_add(&error->message, "%s", advice);
-    if (mistakes > 0) return false;
-    vkp_error_set(error, "io",
-                  "glslangValidator ended without compiling the shader or naming a mistake in it: ");
-    vkp_text_add_quoted(&error->message, printed);
-    return false;
-}
-
-bool vkp_glsl_compile(const VkpShaderSource *source, VkpArena *arena, VkpSpirv *code, VkpError *error) {
-    VkpToolCall call = {.words = {"glslangValidator", "-V", "--stdin", "-S", "frag", "-o"},
-                        .input = with_prelude(source->bytes, arena),
-                        .timeout = SECONDS_TO_COMPILE,
-                        .most_bytes = 1 << 30,
-                        .interruption = source->interruption};
-    VkpToolResult result;
-    if (!vkp_check_memory(call.input, error) || !vkp_tool_run(&call, arena, &result, error)) return false;
-    if (result.outcome == VKP_TOOL_MISSING) {
-        call.words[0] = "glslang"; /* its newer name */
-        if (!vkp_tool_run(&call, arena, &result, error)) return false;
-    }
-    if (result.outcome == VKP_TOOL_MISSING)
+static bool has_ended(const VkpToolCall *call, const VkpToolResult *result, VkpError *error) {
+    switch (result->outcome) {
+    case VKP_TOOL_MISSING:
         return VKP_FAIL(
             error, "unsupported",
             "shaders are compiled by glslangValidator, which is not in PATH. Install glslang-tools on "
             "Debian and Ubuntu, glslang on Fedora, Arch and Homebrew, or the Vulkan SDK on Windows");
-    if (result.outcome == VKP_TOOL_TIMED_OUT)
+    case VKP_TOOL_TIMED_OUT:
         return VKP_FAIL(error, "timeout", "glslangValidator had not compiled the shader after %d s",
-                        SECONDS_TO_COMPILE);
-    if (result.outcome == VKP_TOOL_INTERRUPTED)
-        return VKP_FAIL(error, "timeout", "compiling the shader was interrupted");
-    if (result.written.size == 0) return explain_failure(result.printed.bytes, error);
+                        SECONDS_TO_WAIT);
+    case VKP_TOOL_INTERRUPTED: return VKP_FAIL(error, "timeout", "compiling the shader was interrupted");
+    case VKP_TOOL_USED_ITS_CPU_TIME:
+        return VKP_FAIL(
+            error, "parse", "the shader is too large: the limit is %.0f ms of processor time for %s",
+            call->most_cpu_seconds * 1000, call->writes_to_output ? "expanding its macros" : "compiling it");
+    case VKP_TOOL_CRASHED:
+        return VKP_FAIL(error, "parse",
+                        "the shader is too large or too deeply nested: glslangValidator crashed, or met its "
+                        "limit of %d MiB",
+                        MOST_MEBIBYTES);
+    default: return true;
+    }
+}
+
+static bool is_slow_machine(const Compiler *compiler, VkpToolCall call) {
+    call.input = "#version 450\nvoid main() {}\n";
+    call.most_cpu_seconds = CPU_SECONDS_IF_EMPTY;
+    VkpToolResult result;
+    return vkp_tool_run(&call, compiler->arena, &result, compiler->error) && result.outcome != VKP_TOOL_ENDED;
+}
+
+static bool run(Compiler *compiler, VkpToolCall *call, VkpToolResult *result) {
+    call->most_cpu_seconds = CPU_SECONDS;
+    call->words[0] = compiler->program;
+    call->timeout = SECONDS_TO_WAIT;
+    call->most_bytes = (size_t)MOST_MEBIBYTES << 20;
+    call->interruption = compiler->interruption;
+    if (!call->input || !vkp_tool_run(call, compiler->arena, result, compiler->error)) return false;
+    if (result->outcome == VKP_TOOL_MISSING) {
+        call->words[0] = compiler->program = "glslang"; /* its newer name */
+        if (!vkp_tool_run(call, compiler->arena, result, compiler->error)) return false;
+    }
+    if (result->outcome == VKP_TOOL_USED_ITS_CPU_TIME && is_slow_machine(compiler, *call)) {
+        call->most_cpu_seconds = 0;
+        if (!vkp_tool_run(call, compiler->arena, result, compiler->error)) return false;
+    }
+    return has_ended(call, result, compiler->error);
+}
+
+/* Gives the source, followed by the call of mainImage, with its macros expanded. */
+static const char *expanded(Compiler *compiler, const char *source) {
+    static const char BAD_TOKEN[] = "<bad token>";
+    /* When it only preprocesses, it does not know that this is for Vulkan. */
+    VkpToolCall call = {.words = {NULL, "-E", "-DVULKAN=100", "--stdin", "-S", "frag"},
+                        .writes_to_output = true,
+                        .input = joined(compiler, "", source, VKP_CALL_OF_MAIN_IMAGE)};
+    if (!call.input) return NULL;
+    if (!strpbrk(source, "#\\")) return strchr(call.input, '\n') + 1;
+    VkpToolResult result;
+    if (!run(compiler, &call, &result)) return NULL;
+    char *text = strstr(result.written.bytes, "#line 1\n");
+    if (!text || strstr(result.printed.bytes, "ERROR: ")) {
+        vkp_glsl_explain(result.printed.bytes, compiler->error);
+        return NULL;
+    }
+    for (char *bad = text; (bad = strstr(bad, BAD_TOKEN));)
+        *(char *)memset(bad, ' ', strlen(BAD_TOKEN)) = '@';
+    return text;
+}
+
+static bool compile_as(Compiler *compiler, const VkpTokens *tokens, VkpDialect dialect,
+                       VkpToolResult *result) {
+    VkpToolCall call = {.words = {NULL, "-V", "--stdin", "-S", "frag", "-o"},
+                        .input = joined(compiler, vkp_shader_prelude(),
+                                        vkp_webgl_write(tokens, dialect, compiler->arena), "")};
+    return run(compiler, &call, result);
+}
+
+bool vkp_glsl_compile(const VkpShaderSource *source, bool is_for_software, VkpArena *arena, VkpSpirv *code,
+                      VkpError *error) {
+    Compiler compiler = {"glslangValidator", source->interruption, arena, error};
+    const char *text = expanded(&compiler, vkp_glsl_to_ascii(source->bytes, source->size, arena));
+    VkpTokens *tokens = text ? vkp_tokens_of(text, arena, error) : NULL;
+    if (!tokens) return false;
+    vkp_webgl_study(tokens);
+    VkpToolResult as_es, result;
+    if (!compile_as(&compiler, tokens, VKP_GLSL_ES, &as_es)) return false;
+    result = as_es;
+    if (result.written.size == 0 && !compile_as(&compiler, tokens, VKP_GLSL_DESKTOP, &result)) return false;
+    if (result.written.size == 0) return vkp_glsl_explain(as_es.printed.bytes, error);
     *code = (VkpSpirv){result.written.bytes, result.written.size / sizeof(uint32_t)};
-    return vkp_spirv_check(code, arena, error);
+    return vkp_spirv_define_as_webgl(code, is_for_software, arena, error) &&
+           vkp_spirv_check(code, is_for_software, arena, error);
 }

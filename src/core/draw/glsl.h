@@ -15,6 +15,7 @@ typedef struct {
 
 /* Fails with parse for a mistake in the source, and with unsupported if there is no compiler. The code is in
  * the arena, and fit to be given to the driver. */
-bool vkp_glsl_compile(const VkpShaderSource *source, VkpArena *arena, VkpSpirv *code, VkpError *error);
+bool vkp_glsl_compile(const VkpShaderSource *source, bool is_for_software, VkpArena *arena, VkpSpirv *code,
+                      VkpError *error);
 
 #endif

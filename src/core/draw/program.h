@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     float size[2], seconds;
     int32_t frame;
-    float mouse[4];
+    float mouse[4], date[4], texture_size[2], time_step;
 } VkpShaderInputs;
 
 /* What all pipelines of a device share. */

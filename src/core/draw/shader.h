@@ -9,6 +9,8 @@ typedef struct {
     VkpResource resource;
     VkDevice device;
     VkpProgram program;
+    double last_seconds,
+        time_step; /* the time that it was last given, and by how much that last went forward */
 } VkpShaderCode;
 
 typedef struct {

@@ -1,5 +1,5 @@
 /* Made by scripts/shaders.lua. Do not edit. */
-/* sources: 78882e599d039d65 */
+/* sources: 1d44ff09c335ca3b */
 /* compiler: Glslang Version: 11:12.0.0 */
 static const char PRELUDE[] =
     "layout(constant_id = 0) const float vkp_rr = 1;\n"
@@ -44,7 +44,9 @@ static const char PRELUDE[] =
     "    if (vkp_curve == 3) own = vkp_hlg(own);\n"
     "    return vkp_undoes_srgb ? vkp_srgb_to_light(own) : own;\n"
     "}\n"
-    "layout(push_constant) uniform VkpShaderInputs { vec2 size; float seconds; int frame; vec4 mouse; } vkp_inputs;\n"
+    "layout(push_constant) uniform VkpShaderInputs {\n"
+    "    vec2 size; float seconds; int frame; vec4 mouse; vec4 date; vec2 texture_size; float time_step;\n"
+    "} vkp_inputs;\n"
     "layout(set = 0, binding = 1) uniform sampler2D iChannel0;\n"
     "layout(location = 0) out vec4 vkp_result;\n"
     "layout(location = 0) flat in vec2 vkp_corner;\n"
@@ -55,15 +57,31 @@ static const char PRELUDE[] =
     "float iTime = vkp_inputs.seconds;\n"
     "int iFrame = vkp_inputs.frame;\n"
     "vec4 iMouse = vkp_inputs.mouse;\n"
+    "vec4 iDate = vkp_inputs.date;\n"
+    "float iTimeDelta = vkp_inputs.time_step;\n"
+    "float iFrameRate = 1 / vkp_inputs.time_step;\n"
+    "vec3 iChannelResolution[4] = { vec3(vkp_inputs.texture_size, 1), vec3(0), vec3(0), vec3(0) };\n"
+    "float iChannelTime[4];\n"
+    "const float iSampleRate = 44100;\n"
+    "const int HW_PERFORMANCE = 0;\n"
     "vec4 vkp_position = vec4(gl_FragCoord.x, iResolution.y - gl_FragCoord.y, gl_FragCoord.zw);\n"
     "#define gl_FragCoord vkp_position\n"
     "#define dFdy(value) (-dFdy(value))\n"
-    "void mainImage(out vec4 color, in vec2 position);\n"
+    "vec4 vkp_shade;\n"
+    "vec2 vkp_pixel = vkp_position.xy;\n"
+    "void vkp_main();\n"
+    "bool vkp_unset;\n"
+    "float vkp_nothing;\n"
+    "void vkp_separate_loops() {\n"
+    "    for (int i = vkp_inputs.frame; i < 0; i++)\n"
+    "        for (int j = i; j < 0; j++) vkp_nothing += 1;\n"
+    "}\n"
     "void main() {\n"
-    "    vec4 color = vec4(0);\n"
-    "    mainImage(color, vkp_position.xy);\n"
+    "    if (vkp_nothing > 0) vkp_separate_loops();\n"
+    "    vkp_main();\n"
+    "    vec4 color = vkp_shade;\n"
     "    vec3 shown = mix(vec3(0), min(color.rgb, vkp_brightest), greaterThan(color.rgb, vec3(0)));\n"
-    "    vkp_result = vec4(vkp_is_raw ? color.rgb : vkp_encode(vkp_srgb_to_light(shown)), 1);\n"
+    "    vkp_result = vec4(vkp_is_raw ? color.rgb : vkp_encode(vkp_srgb_to_light(shown)), 1 + vkp_nothing);\n"
     "}\n";
 static const uint32_t QUAD_VERT[] = {
     119734787,65536,524299,69,0,131089,1,393227,1,1280527431,1685353262,808793134,0,196622,0,1,983055,0,4,1852399981,0,12,19,36,
