@@ -105,13 +105,60 @@ function workloads.iterator_garbage()
 end
 
 -- Draws for COUNT seconds, with N milliseconds of work a frame, and prints what we say was shown.
-function workloads.latency()
+-- ways[name](draw) runs for `count` seconds. What it prints of a frame, latency.lua sets against the observer's word.
+local ways = {}
+
+function ways.plain(draw)
   for frame, seconds in swapchain:frames { seconds = count } do
-    local ends = vkp.time() + (n or 0) / 1000
+    print(("expected %d %.6f"):format(frame:number(), frame:show_time() - vkp.time()))
+    draw(frame, seconds)
+  end
+end
+
+-- It starts at the full rate, at which the display's period can be measured.
+function ways.film(draw)
+  local start
+  for frame, seconds in swapchain:frames { seconds = count } do
+    local began = vkp.time()
+    draw(frame, seconds)
+    if seconds > 1 then
+      start = (start or began + 0.1) + 1 / 24
+      print(("wanted %d %.6f"):format(frame:number(), start - began))
+      assert(frame:present_at(start))
+    end
+  end
+end
+
+function ways.events(draw)
+  local uv = require "luv"
+  local timer, began = uv.new_timer(), vkp.time()
+  local function wake()
+    print "woke"
+    local frame = swapchain:acquire(0)
+    if frame then
+      draw(frame, vkp.time() - began)
+      assert(frame:present())
+    end
+    uv.update_time()
+    if vkp.time() < began + count then
+      timer:start(math.ceil(swapchain:time_until_frame() * 1000), 0, wake)
+    end
+  end
+  timer:start(0, 0, wake)
+  uv.run()
+end
+
+-- SLOW is "FROM TO": the seconds between which frames are slow and uneven.
+function workloads.latency()
+  local from, to = (os.getenv "SLOW" or "0 0"):match "(%S+) (%S+)"
+  assert(swapchain:configure { refreshes_per_frame = math.tointeger(tonumber(os.getenv "REFRESHES" or 1)) })
+  ways[os.getenv "WAY" or "plain"](function(frame, seconds)
+    local is_slow = seconds > tonumber(from) and seconds < tonumber(to)
+    local ends = vkp.time() + (is_slow and math.random(40) or n or 0) / 1000
     frame:clear(seconds % 1, 0.3, 0.5)
     repeat
     until vkp.time() >= ends
-  end
+  end)
   for _, frame in ipairs(swapchain:timeline()) do
     if frame.shown then print(("own %d %.6f"):format(frame.number, frame.shown - frame.began)) end
   end

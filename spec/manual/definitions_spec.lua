@@ -137,6 +137,7 @@ describe("the definitions", function()
     local TYPES = {
       boolean = "^boolean$",
       integer = "^integer$",
+      integer_or_auto = '^integer|"auto"$',
       number = "^number$",
       string = "^string$",
       version = "^string$",

@@ -1,56 +1,15 @@
 -- Timing and pacing against the test layer's display. The clock is simulated, so every answer is exact.
 -- On Wayland the compositor is the source, whatever the driver has.
 local foreign = require "spec.adopting.foreign"
-local helpers = require "spec.support.helpers"
 local layer = require "spec.support.layer"
 local loop = require "spec.support.loop"
 local process = require "spec.support.process"
+local simulated = require "spec.timing.simulated"
 local vkp = require "vkpresent"
 
 local MS, EXACT = 0.001, 0.00001
-
-local SOURCES = {
-  present_wait = { "VK_KHR_present_id", "VK_KHR_present_wait" },
-  display_timing = { "VK_GOOGLE_display_timing" },
-}
-
-local function open(source, fakes, options)
-  layer.fake { extensions = SOURCES[source], refresh_rate = 60, quiet = true }
-  layer.fake(fakes)
-  local merged = { width = 32, height = 32, present_mode = "fifo", min_image_count = 3 }
-  for key, value in pairs(options) do
-    merged[key] = value
-  end
-  local setup = assert(vkp.open(merged))
-  helpers.defer(function()
-    setup:destroy()
-  end)
-  return setup.swapchain, setup
-end
-
--- Draws so many frames, each taking `work` seconds. Gives the seconds that passed.
-local function draw(swapchain, count, work)
-  local began = vkp.time()
-  for _ in swapchain:frames { count = count } do
-    local ends = vkp.time() + (work or 0)
-    while vkp.time() < ends - 1e-8 do
-      vkp.poll(ends - vkp.time())
-    end
-  end
-  return vkp.time() - began
-end
-
-local function measure(swapchain, settling, count, work)
-  draw(swapchain, settling, work)
-  swapchain:reset_stats()
-  layer.clear_calls()
-  draw(swapchain, count, work)
-  return swapchain:stats().display
-end
-
-local function why(swapchain)
-  return select(2, swapchain:config())
-end
+local SOURCES, open, draw, measure, why =
+  simulated.SOURCES, simulated.open, simulated.draw, simulated.measure, simulated.why
 
 -- Whatever the timeline says of a frame must be what the display did. Gives how many it speaks of.
 local function assert_truthful(swapchain)
@@ -131,7 +90,7 @@ for source in pairs(SOURCES) do
       local swapchain = open(source, { display_deadline = 2 * MS }, { pacing = "low_latency" })
       draw(swapchain, 100)
       layer.fake { gpu_time = 8 * MS }
-      local display = measure(swapchain, 4, 20)
+      local display = measure(swapchain, 8, 20)
       assert.equal(0, display.missed)
       assert.near(10.5 * MS, display.latency.max, 0.5 * MS)
     end)

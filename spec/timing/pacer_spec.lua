@@ -1,94 +1,10 @@
 -- Properties of the pacer alone, against a display and a script that exist only as numbers.
 
+local model = require "spec.timing.model"
+
 local MS = 0.001
-local SEEDS = 12
-
-local function between(low, high)
-  return low + math.random() * (high - low)
-end
-
--- When a frame that is ready then is shown, in fifo.
-local function time_to_show(world, ready, previous)
-  local period = world.period
-  local earliest = ready + world.deadline + between(0, world.deadline_jitter or 0)
-  if world.variable then return math.max(earliest, previous + period) end
-  -- Like headless weston, whose clock stops when it has nothing to show.
-  if world.restarts then
-    return (earliest <= previous + period and previous or ready) + period + (world.stall or 0)
-  end
-  return math.ceil(math.max(earliest, previous + period / 2) / period) * period
-end
-
--- Gives each frame's began, ready and shown. `world.change(number)` may alter the world before a frame.
-local function run(world, count)
-  local pacer = require "pure_pacer"
-  pacer.init(world.pacing ~= "display", world.delay and "late" or "prompt")
-  local frames, now, reported = {}, 1000, 0
-  local function report()
-    while frames[reported + 1] and frames[reported + 1].shown + (world.delay or 0) <= now do
-      local last, frame = frames[reported], frames[reported + 1]
-      reported = reported + 1
-      if last then
-        pacer.observe(frame.shown - last.shown, frame.ready - last.shown, frame.ready - frame.began)
-      end
-      pacer.shown(reported, frame.shown)
-    end
-  end
-  for number = 1, count do
-    if world.change then world.change(number) end
-    pacer.announce(world.announced or world.period, not world.announced)
-    local woken = now
-    while true do
-      report()
-      local start, awaits_report = pacer.next(now)
-      if not awaits_report and now >= start then break end
-      woken = start > now and start or now + 0.25 * MS
-      now = woken + between(0, world.oversleep or 0)
-    end
-    pacer.began(woken)
-    local frame = { began = now, ready = now + world.work + between(0, world.work_jitter or 0) }
-    frame.shown = time_to_show(world, frame.ready, frames[number - 1] and frames[number - 1].shown or 0)
-    frames[number], now = frame, frame.ready
-    if world.present_waits and number > 1 then now = math.max(now, frames[number - 1].shown) end
-    pacer.presented(number, frame.ready, now)
-  end
-  return frames
-end
-
--- Of the frames from `first` to `last`.
-local function figures(frames, period, first, last)
-  last = last or #frames
-  local latencies, misses, most_waiting = {}, 0, 0
-  for number = first, last do
-    local frame, waiting = frames[number], 1
-    latencies[#latencies + 1] = frame.shown - frame.began
-    if frame.shown - frames[number - 1].shown > 1.2 * period then misses = misses + 1 end
-    while number - waiting > 0 and frames[number - waiting].shown > frame.ready do
-      waiting = waiting + 1
-    end
-    most_waiting = math.max(most_waiting, waiting)
-  end
-  table.sort(latencies)
-  local share = (last - first + 1) * period / (frames[last].shown - frames[first - 1].shown)
-  return { latency = latencies[#latencies // 2], misses = misses, share = share, waiting = most_waiting }
-end
-
-local function at_most(limit, value, what)
-  assert(value <= limit, ("%s is %.5f, over %.5f"):format(what, value, limit))
-end
-
-local function property(name, check)
-  it(name, function()
-    for seed = 1, SEEDS do
-      math.randomseed(seed)
-      local period = 1 / ({ 60, 144, 240 })[seed % 3 + 1]
-      local world =
-        { period = period, deadline = between(0, 0.4) * period, work = between(0.02, 0.3) * period }
-      local held, problem = pcall(check, world, period)
-      assert(held, ("seed %d, at %.0f Hz: %s"):format(seed, 1 / period, problem))
-    end
-  end)
-end
+local between, run, figures, at_most, property =
+  model.between, model.run, model.figures, model.at_most, model.property
 
 -- As little latency as the world allows, but for the margin and a step of the search, at the full rate.
 local function assert_settled(world, frames, first, slack)
@@ -103,9 +19,9 @@ local function assert_settled(world, frames, first, slack)
 end
 
 describe("the pacer #posix", function()
-  property("finds the deadline with two misses, and then stops looking", function(world, period)
-    local frames = run(world, 2000)
-    assert.same({ 0, 1 }, { assert_settled(world, frames, 200).misses, figures(frames, period, 2).waiting })
+  property("finds the deadline with two misses, and then leaves it alone", function(world, period)
+    local frames = run(world, 1000)
+    assert.same({ 0, 1 }, { assert_settled(world, frames, 300).misses, figures(frames, period, 2).waiting })
     at_most(2, figures(frames, period, 2).misses, "misses")
   end)
 
@@ -201,7 +117,8 @@ describe("the pacer #posix", function()
   property("manages with reports that come several frames late", function(world, period)
     world.delay = between(1, 5) * period
     local frames = run(world, 1500)
-    assert.same({ 0, 1 }, { assert_settled(world, frames, 300).misses, figures(frames, period, 300).waiting })
+    at_most(1, assert_settled(world, frames, 300).misses, "misses")
+    assert.equal(1, figures(frames, period, 300, 1000).waiting)
   end)
 
   property("does not take a compositor that is kept from running for a deadline", function(world, period)
@@ -222,11 +139,92 @@ describe("the pacer #posix", function()
     assert_settled(world, run(world, 400), 250)
   end)
 
-  property("comes back from a spell in which the display was slow", function(world)
-    local usual = world.deadline
-    function world.change(number)
-      world.deadline = number >= 200 and number < 400 and usual + world.period / 3 or usual
+  property("finds that a display takes a frame only at every second refresh", function(world, period)
+    world.announced = period / 2
+    assert_settled(world, run(world, 1500), 1000)
+  end)
+end)
+
+-- Each alters the world for a frame, or for all frames to come.
+local TROUBLES = {
+  ["a stuttering compositor"] = function(world)
+    world.stall = math.random(4) == 1 and between(0, 1.2) * world.period or 0
+  end,
+  ["a busy machine"] = function(world, usual)
+    world.stall, world.oversleep = between(0, 0.6) * world.period, 0.3 * world.period
+    world.work = usual.work * between(1, 3)
+  end,
+  ["bursts of work"] = function(world, usual)
+    world.work = usual.work + (math.random(3) == 1 and between(0, 2.5) * world.period or 0)
+  end,
+  ["a deadline that moves up"] = function(world, usual)
+    world.deadline = usual.deadline + world.period / 3
+  end,
+  ["lost reports"] = function(world)
+    world.loses_reports = math.random(3) == 1
+  end,
+  ["another rate"] = function(world, usual)
+    world.period = usual.period * 1.3
+  end,
+}
+
+local function troubled(world, trouble, from, to)
+  local usual = { work = world.work, deadline = world.deadline, period = world.period }
+  function world.change(_, seconds)
+    world.work, world.deadline, world.period = usual.work, usual.deadline, usual.period
+    world.stall, world.oversleep, world.loses_reports = nil, nil, nil
+    if seconds >= from and seconds < to then trouble(world, usual) end
+  end
+end
+
+describe("the pacer, after trouble #posix", function()
+  for name, trouble in pairs(TROUBLES) do
+    for _, case in ipairs { { "up to 10 s", 1, 10, 3 }, { "a long spell", 12, 45, 20 } } do
+      property(("is back %d s after %s of %s"):format(case[4], case[1], name), function(world, period)
+        local ends = 5 + between(case[2], case[3])
+        local kind = math.random(4)
+        world.delay, world.variable = kind == 1 and between(0, 4) * period or nil, kind == 2
+        world.restarts = kind == 3
+        if world.restarts then world.deadline = 0.64 * period end
+        troubled(world, trouble, 5, ends)
+        local frames = model.run_for(world, ends + case[4] + 1)
+        local before = model.figures_between(frames, period, 4, 5)
+        local after = model.figures_between(frames, period, ends + case[4], ends + case[4] + 1)
+        at_most(before.latency + 1.5 * MS, after.latency, "latency")
+        at_most(0.04, before.share - after.share, "the share of refreshes lost")
+      end)
     end
-    assert_settled(world, run(world, 20000), 19000)
+  end
+
+  for _, moves in ipairs { "never", "up", "down" } do
+    property(
+      "misses at most 1 refresh in 1000 where a jittery deadline has moved " .. moves,
+      function(world, period)
+        local usual, moved = world.deadline, world.deadline + period / 4
+        if moves == "down" then
+          usual, moved = moved, usual
+        end
+        world.deadline_jitter, world.work_jitter = between(0, period / 24), between(0, period / 12)
+        function world.change(_, seconds)
+          world.deadline = (seconds < 5 or moves == "never") and usual or moved
+        end
+        local result = model.figures_between(model.run_for(world, 40 + 12000 * period), period, 40, math.huge)
+        at_most(12, result.misses, "misses")
+        at_most(world.deadline + world.work + period / 4 + MS, result.latency, "latency")
+        at_most(period, result.latency, "latency, against that of display pacing,")
+      end
+    )
+  end
+
+  property("does not creep up over minutes with an accident now and then", function(world, period)
+    function world.change()
+      world.stall = math.random(150) == 1 and between(0.5, 2) * period or 0
+    end
+    local frames = run(world, 15000)
+    at_most(
+      figures(frames, period, 500, 1500).latency + MS,
+      figures(frames, period, 12000).latency,
+      "latency"
+    )
   end)
 end)

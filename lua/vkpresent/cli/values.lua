@@ -45,6 +45,11 @@ function readers.integer(word, option)
   return in_range(whole_number(word), "a whole number", word, option)
 end
 
+function readers.integer_or_auto(word, option)
+  if word == "auto" then return word end
+  return in_range(whole_number(word), "auto, or a whole number", word, option)
+end
+
 function readers.number(word, option)
   return in_range(tonumber(word), "a number", word, option)
 end

@@ -136,6 +136,20 @@ function frame:save(path) end
 ---@return string? message, vkpresent.Code? code
 function frame:present() end
 
+---As `present`, for the refresh nearest to `time`. It may wait until it has to hand the frame over, and handles events
+---and Ctrl-C meanwhile. A time that has passed means at once; one over 60 s away raises.
+---@param time number On the clock of `vkp.time()`.
+---@return true? ok
+---@return string? message
+---@return vkpresent.Code? code
+function frame:present_at(time) end
+
+---When this frame is expected on screen, on the clock of `vkp.time()`: the moment to animate to. It is the same
+---throughout a frame, and never less than the last frame's.
+---@return number time
+---@return boolean by_display Whether it rests on the display's reports, and not on a timer.
+function frame:show_time() end
+
 ---Closes the frame without showing it. The next `acquire` uses its image again, so images never run out.
 function frame:discard() end
 

@@ -21,11 +21,15 @@
 ---@field refresh number Seconds between the chances that a frame has of being shown; 0 if unknown. In `immediate`, the monitor's period.
 ---@field shown integer Frames that reached the screen.
 ---@field dropped integer Frames that were presented and never did.
----Refreshes that repeated a frame while the script was drawing: not in a pause, or in the sleep of an `fps` limit.
+---Refreshes that repeated a frame against the script's wish: not in a pause, or by `refreshes_per_frame`, a cap or `present_at`.
 ---@field missed integer
 ---@field fps number Frames shown a second.
 ---@field latency vkpresent.Times From the return of `acquire` until the frame was shown.
 ---@field interval vkpresent.Times From one shown frame to the next.
+---How far the step from one shown frame to the next differs from the step that the script animated: that in the time
+---of `present_at` or `show_time`, where it used them, and else in `began`.
+---@field animation_error vkpresent.Times
+---@field variable_refresh boolean Whether the display has been seen to wait for late frames.
 
 ---@alias vkpresent.TimingSource
 ---| "wayland" # The compositor's presentation feedback.
@@ -40,7 +44,8 @@
 ---@class vkpresent.FrameTimes
 ---@field number integer As `frame:number()` gave.
 ---@field began number When `acquire` returned.
----@field presented number When `present` was called.
+---@field presented number When `present` was called, or its wait for the frame's time ended.
+---@field expected number Its show time.
 ---@field shown? number|false False for a dropped frame, and absent while it is not known.
 
 ---In seconds, and 0 with no samples. Percentiles come from a histogram, and are right to within 1%.

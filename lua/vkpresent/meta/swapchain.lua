@@ -49,6 +49,11 @@ function swapchain:frames(limits) end
 ---@return string? message, vkpresent.Code? code
 function swapchain:acquire(timeout) end
 
+---For how long an event loop may sleep before it calls `acquire(0)`. It never blocks. An `acquire` that finds its frame
+---not due yet is not counted as `skipped`.
+---@return number seconds 0 or more.
+function swapchain:time_until_frame() end
+
 ---Calls `draw` for frame after frame while the interpreter waits at its prompt, until `live(nil)`, an error in
 ---`draw`, or the closing of the window. It fails with `unsupported` in an interpreter without readline or libedit.
 ---
@@ -138,8 +143,9 @@ function swapchain:reset_stats() end
 function swapchain:history() end
 
 ---The last 1024 frames that were presented, oldest first.
+---@param after? integer Gives only the frames numbered above this.
 ---@return vkpresent.FrameTimes[] frames
-function swapchain:timeline() end
+function swapchain:timeline(after) end
 
 ---The device that it belongs to.
 ---@return vkpresent.Device device
@@ -190,6 +196,12 @@ function swapchain:surface() end
 ---When a frame starts. `acquire` does the waiting. A wish: where nothing tells when frames are shown, and in
 ---`immediate`, it runs on a timer at the monitor's rate, or 60 Hz, and `why` says so. Default `"none"`.
 ---@field pacing? vkpresent.Pacing
+---1 to 16: each frame stays on screen for so many refreshes. `"auto"` takes the fewest that the script's work keeps up
+---with, and changes seldom. Above 1, `pacing = "none"` becomes `"display"`. Default 1.
+---@field refreshes_per_frame? integer|"auto"
+---A cap, 0.01 to 1000000, in any loop. With pacing, one within 1% of the refresh rate over a whole number is that many
+---refreshes a frame. Any other is kept on average, and paced frames still aim at refreshes. Default none.
+---@field max_fps? number
 ---Asks the display when each frame was shown, for `stats().display` and `timeline()`. A wish. `pacing` and `overlay`
 ---turn it on too. Default false.
 ---@field timing? boolean
@@ -237,6 +249,8 @@ function swapchain:surface() end
 ---@field array_layers integer
 ---@field frames_in_flight integer
 ---@field pacing vkpresent.Pacing
+---@field refreshes_per_frame integer|"auto"
+---@field max_fps? number
 ---@field timing boolean
 ---@field overlay boolean
 ---@field auto_recreate boolean
@@ -259,6 +273,8 @@ function swapchain:surface() end
 ---@field array_layers string
 ---@field frames_in_flight string
 ---@field pacing string
+---@field refreshes_per_frame string
+---@field max_fps string
 ---@field timing string
 ---@field overlay string
 ---@field auto_recreate string

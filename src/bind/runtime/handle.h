@@ -19,16 +19,11 @@ typedef struct {
                      VkpText *text); /* what tostring says of a living one; may be NULL */
 } BindClass;
 
-/* A limit on the frame rate. */
-typedef struct {
-    double fps, due;
-} BindRate;
-
 enum { BIND_MAX_WARNINGS = 8 };
 
 typedef struct {
-    double since;
-    BindRate rate;
+    double since, fps;
+    bool has_drawn;
     bool is_drawing;
     uint32_t warnings[BIND_MAX_WARNINGS], warning_count; /* hashes of those that were given */
 } BindLive;

@@ -4,6 +4,8 @@
 #include "core/draw/finish.h"
 #include "core/swapchain/acquire.h"
 #include "core/swapchain/frame.h"
+#include "core/swapchain/pacing.h"
+#include "core/swapchain/timing.h"
 
 static const double SLICE = 0.1;
 
@@ -52,9 +54,18 @@ void bind_sleep_a_little(lua_State *L, double seconds) {
     bind_allow_interrupt(L);
 }
 
-bool bind_acquire(lua_State *L, int index, double timeout, VkpError *error) {
+/* The end of a paced wait is left to acquire, which learns from it. */
+double bind_time_to_spare(VkpSwapchain *swapchain, double fps) {
+    vkp_pacing_set_loop_cap(swapchain, fps);
+    if (swapchain->timing.pacer.max_fps == 0) return 0;
+    double spare = vkp_time_until_frame(swapchain) - (vkp_is_paced(swapchain) ? SLEEPING_SLICE : 0);
+    return spare > 0 ? spare : 0;
+}
+
+bool bind_acquire(lua_State *L, int index, double timeout, double fps, VkpError *error) {
     double began = vkp_now(), waited = 0;
     VkpSwapchain *swapchain = bind_check(L, index, VKP_SWAPCHAIN);
+    vkp_pacing_set_loop_cap(swapchain, fps);
     while (!vkp_acquire(swapchain, slice_of(timeout - waited), began, error)) {
         double before = waited;
         waited = vkp_now() - began;
@@ -72,8 +83,9 @@ bool bind_acquire(lua_State *L, int index, double timeout, VkpError *error) {
 void bind_present_if_open(lua_State *L, const BindHandle *handle) {
     VkpSwapchain *swapchain = bind_living(handle);
     VkpError error;
-    if (swapchain && vkp_frame_is_open(swapchain) && !vkp_finish_and_present(&swapchain, 1, &error) &&
-        swapchain->device->lost)
+    if (!swapchain) return;
+    bool has_failed = vkp_frame_is_open(swapchain) && !vkp_finish_and_present(&swapchain, 1, &error);
+    if ((has_failed && swapchain->device->lost) || !vkp_presents_get_through(swapchain, &error))
         bind_raise_failure(L, &error);
 }
 

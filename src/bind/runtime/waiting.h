@@ -3,12 +3,11 @@
 #define BIND_WAITING_H
 
 #include "core/process/tool.h"
+#include "core/swapchain/state.h"
 #include "handle.h"
 
 #define BIND_LONGEST_WAIT 3600.0
 #define BIND_USUAL_WAIT 1.0
-#define BIND_LOWEST_FPS 0.01
-#define BIND_HIGHEST_FPS 1e6
 
 void bind_allow_interrupt(lua_State *L);
 
@@ -26,16 +25,14 @@ void bind_wait_a_little(lua_State *L, double seconds);
 /* Sleeps for `seconds`, more exactly than that, or for part of them, and then handles events. */
 void bind_sleep_a_little(lua_State *L, double seconds);
 
-/* Counts a frame that starts now. A late one moves the schedule, so that no burst follows it. */
-static inline void bind_rate_take(BindRate *rate, double now) {
-    double period = 1 / rate->fps;
-    rate->due = (now - rate->due > period ? now : rate->due) + period;
-}
+/* The seconds for which a loop with this cap (0 for none) may do other things before it acquires. */
+double bind_time_to_spare(VkpSwapchain *swapchain, double fps);
 
 /* Pushes the frame of the swapchain at `index`, or is false. Raises if there will never be one. */
-bool bind_acquire(lua_State *L, int index, double timeout, VkpError *error);
+bool bind_acquire(lua_State *L, int index, double timeout, double fps, VkpError *error);
 
-/* Ends the frame that a script's code was given, if that is still open. Raises if the device is lost. */
+/* Ends the frame that a script's code was given, if that is still open. Raises if presenting goes on failing.
+ */
 void bind_present_if_open(lua_State *L, const BindHandle *handle);
 void bind_discard_if_open(const BindHandle *handle);
 

@@ -14,7 +14,6 @@ typedef struct {
 typedef struct {
     BindHandle *swapchain; /* kept alive by a user value */
     Limits limits;
-    BindRate rate;
     double began, given;
     bool in_body;
 } Loop;
@@ -22,7 +21,7 @@ typedef struct {
 static const BindOption OPTIONS[] = {
     {"count", BIND_COUNT, offsetof(Limits, count), .required = false},
     {"seconds", BIND_NUMBER, offsetof(Limits, seconds), .max = 0x1p53},
-    {"fps", BIND_NUMBER, offsetof(Limits, fps), .min = BIND_LOWEST_FPS, .max = BIND_HIGHEST_FPS},
+    {"fps", BIND_NUMBER, offsetof(Limits, fps), .min = VKP_LOWEST_FPS, .max = VKP_HIGHEST_FPS},
 };
 
 static const BindOptionGroup GROUP = {"frames", OPTIONS, VKP_COUNT(OPTIONS), sizeof(Limits)};
@@ -38,14 +37,9 @@ static bool should_end(lua_State *L, const Loop *loop, double seconds) {
     return seconds >= loop->limits.seconds || (window && glfwWindowShouldClose(window->handle));
 }
 
-static void keep_pace(lua_State *L, Loop *loop) {
-    double now = vkp_now();
-    while (now < loop->rate.due && !should_end(L, loop, now - loop->began)) {
-        vkp_stats_note_rest(&((VkpSwapchain *)bind_check_living(L, loop->swapchain))->stats, now);
-        bind_sleep_a_little(L, loop->rate.due - now);
-        now = vkp_now();
-    }
-    bind_rate_take(&loop->rate, now);
+/* The loop's cap counts from its own first frame, which therefore does not wait. */
+static double cap_of(const Loop *loop) {
+    return loop->limits.fps > 0 && loop->given == 0 ? VKP_HIGHEST_FPS : loop->limits.fps;
 }
 
 /* The body does not run without a frame, so what only the script could put right would last for ever. */
@@ -65,12 +59,16 @@ static int next_frame(lua_State *L) {
     end_body(L, loop);
     if (loop->given >= loop->limits.count) return 0;
     if (loop->began == 0) loop->began = vkp_now();
-    if (loop->limits.fps > 0) keep_pace(L, loop);
     for (;; bind_allow_interrupt(L)) {
         vkp_display_poll(0);
         double seconds = vkp_now() - loop->began;
         if (should_end(L, loop, seconds)) return 0;
-        if (bind_acquire(L, lua_upvalueindex(2), BIND_USUAL_WAIT, &error)) {
+        double spare = bind_time_to_spare(bind_check_living(L, loop->swapchain), cap_of(loop));
+        if (spare > 0) {
+            bind_sleep_a_little(L, spare);
+            continue;
+        }
+        if (bind_acquire(L, lua_upvalueindex(2), BIND_USUAL_WAIT, cap_of(loop), &error)) {
             loop->in_body = true;
             loop->given++;
             /* A paced frame starts when its wait ends, and should show that moment. */
@@ -96,7 +94,7 @@ int bind_swapchain_frames(lua_State *L) {
     Limits limits = {.count = HUGE_VAL, .seconds = HUGE_VAL};
     bind_read_options(&(BindReader){.L = L, .scratch = bind_scratch(L, 2)}, 2, &GROUP, &limits);
     Loop *loop = lua_newuserdatauv(L, sizeof *loop, 1);
-    *loop = (Loop){.swapchain = lua_touserdata(L, 1), .limits = limits, .rate.fps = limits.fps};
+    *loop = (Loop){.swapchain = lua_touserdata(L, 1), .limits = limits};
     int loop_at = lua_gettop(L);
     lua_pushvalue(L, 1);
     lua_setiuservalue(L, loop_at, 1);

@@ -1,16 +1,19 @@
 #include "frame_type.h"
 
 #include "bind/runtime/handle.h"
+#include "bind/runtime/waiting.h"
 #include "bind/values/image_table.h"
 #include "bind/values/native_frame.h"
 #include "bind/values/push.h"
 #include "bind/values/read.h"
+#include "core/base/clock.h"
 #include "core/color/png_file.h"
 #include "core/draw/draw.h"
 #include "core/draw/finish.h"
 #include "core/draw/lettering.h"
 #include "core/draw/shader.h"
 #include "core/swapchain/frame.h"
+#include "core/swapchain/pacing.h"
 #include "live.h"
 #include <float.h>
 #include <math.h>
@@ -253,6 +256,25 @@ static int frame_present(lua_State *L) {
     return outcome(L, vkp_finish_and_present(&swapchain, 1, &error), &error);
 }
 
+static int frame_show_time(lua_State *L) {
+    bool by_display;
+    lua_pushnumber(L, vkp_show_time(self(L), &by_display));
+    lua_pushboolean(L, by_display);
+    return 2;
+}
+
+/* The present itself does the end of the wait, with the GPU already at work. */
+static int frame_present_at(lua_State *L) {
+    static const double LEFT_TO_PRESENT = 0.05, FURTHEST = 60;
+    self(L);
+    double time = bind_to_number(L, 2, "time", -DBL_MAX, DBL_MAX), wait = time - vkp_now();
+    if (wait > FURTHEST)
+        bind_raise(L, "time is %.0f s away, and the limit is %.0f; it is on the clock of vkp.time()", wait,
+                   FURTHEST);
+    while ((wait = vkp_aim_frame(self(L), time) - LEFT_TO_PRESENT) > 0) bind_sleep_a_little(L, wait);
+    return frame_present(L);
+}
+
 static void describe(const VkpNode *node, VkpText *text) {
     const VkpSwapchain *swapchain = (const VkpSwapchain *)node;
     if (!vkp_frame_is_open(swapchain)) {
@@ -264,14 +286,15 @@ static void describe(const VkpNode *node, VkpText *text) {
 }
 
 static const luaL_Reg METHODS[] = {
-    {"clear", frame_clear},     {"fill", frame_fill},
-    {"blit", frame_blit},       {"draw", frame_draw},
-    {"shade", frame_shade},     {"text", frame_text},
-    {"read", frame_read},       {"save", frame_save},
-    {"size", frame_size},       {"index", frame_index},
-    {"number", frame_number},   {"format", frame_format},
-    {"native", frame_native},   {"discard", frame_discard},
-    {"present", frame_present}, {NULL, NULL},
+    {"clear", frame_clear},         {"fill", frame_fill},
+    {"blit", frame_blit},           {"draw", frame_draw},
+    {"shade", frame_shade},         {"text", frame_text},
+    {"read", frame_read},           {"save", frame_save},
+    {"size", frame_size},           {"index", frame_index},
+    {"number", frame_number},       {"format", frame_format},
+    {"native", frame_native},       {"discard", frame_discard},
+    {"present", frame_present},     {"present_at", frame_present_at},
+    {"show_time", frame_show_time}, {NULL, NULL},
 };
 
 static const BindClass CLASS = {"frame", BIND_FRAME, METHODS, describe};

@@ -52,15 +52,9 @@ static VkpWindow *closed_window(const VkpSwapchain *swapchain) {
     return window && glfwWindowShouldClose(window->handle) ? window : NULL;
 }
 
-static bool is_due(BindHandle *handle, VkpSwapchain *swapchain) {
-    if (handle->live.rate.fps == 0) return true;
-    double now = vkp_now();
-    bool is_early = now < handle->live.rate.due;
-    if (is_early)
-        vkp_stats_note_rest(&swapchain->stats, now);
-    else
-        bind_rate_take(&handle->live.rate, now);
-    return !is_early;
+/* Its cap counts from its own first frame. */
+static double cap_of(const BindLive *live) {
+    return live->fps > 0 && !live->has_drawn ? VKP_HIGHEST_FPS : live->fps;
 }
 
 /* Takes a swapchain, and draws a frame of it if one is due, unless its drawing has come to an end. */
@@ -76,11 +70,12 @@ static int draw_one(lua_State *L) {
         return 0;
     }
     VkpError error;
-    if (!is_due(handle, swapchain)) return 0;
-    if (!bind_acquire(L, 1, TIMEOUT, &error)) {
+    if (bind_time_to_spare(swapchain, cap_of(&handle->live)) > 0) return 0;
+    if (!bind_acquire(L, 1, TIMEOUT, cap_of(&handle->live), &error)) {
         bind_live_note_failure(handle, &error);
         return 0;
     }
+    handle->live.has_drawn = true;
     lua_pushnumber(L, vkp_now() - handle->live.since);
     lua_call(L, 2, 0);
     bind_present_if_open(L, handle);
@@ -118,15 +113,17 @@ static int draw_all(lua_State *L) {
     for (lua_pushnil(L); lua_next(L, 1); lua_copy(L, -2, -1))
         luaL_checkstack(L, LUA_MINSTACK, "live swapchains");
     int last = lua_gettop(L);
-    double due = HUGE_VAL;
+    double spare = HUGE_VAL;
     for (int swapchain = 2; swapchain <= last; swapchain++) {
         lua_pushvalue(L, swapchain);
         draw_protected(L, last + 1);
         lua_settop(L, last);
-        due = fmin(due, ((const BindHandle *)lua_touserdata(L, swapchain))->live.rate.due);
+        const BindHandle *handle = lua_touserdata(L, swapchain);
+        VkpSwapchain *living = bind_living(handle);
+        spare = fmin(spare, living ? bind_time_to_spare(living, cap_of(&handle->live)) : 0);
     }
     /* With no limit there is no wait for keys between frames, and the present mode sets the pace. */
-    lua_pushnumber(L, fmax(due - vkp_now(), 0));
+    lua_pushnumber(L, spare);
     return 1;
 }
 
@@ -138,16 +135,16 @@ static void reopen(const VkpSwapchain *swapchain) {
     vkp_window_show(window);
 }
 
-static BindRate read_limits(lua_State *L) {
+static double read_cap(lua_State *L) {
     static const BindOption OPTIONS[] = {
-        {"fps", BIND_NUMBER, offsetof(BindRate, fps), .min = BIND_LOWEST_FPS, .max = BIND_HIGHEST_FPS}};
-    static const BindOptionGroup GROUP = {"live", OPTIONS, VKP_COUNT(OPTIONS), sizeof(BindRate)};
-    return *(BindRate *)bind_read_request(L, bind_scratch(L, 3), 3, &GROUP);
+        {"fps", BIND_NUMBER, 0, .min = VKP_LOWEST_FPS, .max = VKP_HIGHEST_FPS}};
+    static const BindOptionGroup GROUP = {"live", OPTIONS, VKP_COUNT(OPTIONS), sizeof(double)};
+    return *(double *)bind_read_request(L, bind_scratch(L, 3), 3, &GROUP);
 }
 
 int bind_swapchain_live(lua_State *L) {
     bind_check(L, 1, VKP_SWAPCHAIN);
-    BindRate rate = read_limits(L);
+    double fps = read_cap(L);
     bool stops = lua_isnoneornil(L, 2);
     if (!stops && !lua_isfunction(L, 2))
         bind_raise_expected(L, 2, "draw", "a function (frame, seconds), or nil to stop");
@@ -160,7 +157,7 @@ int bind_swapchain_live(lua_State *L) {
         return bind_failure(L, &error);
     }
     set_drawing(L, 1, stops ? 0 : 2);
-    bind_to_handle(L, 1)->live = (BindLive){.since = vkp_now(), .rate = rate};
+    bind_to_handle(L, 1)->live = (BindLive){.since = vkp_now(), .fps = fps};
     if (!stops) {
         reopen(bind_check(L, 1, VKP_SWAPCHAIN));
         bind_prompt_run_when_idle(draw_all);

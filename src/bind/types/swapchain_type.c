@@ -7,6 +7,7 @@
 #include "bind/values/request_table.h"
 #include "bind/values/stats_table.h"
 #include "core/draw/overlay.h"
+#include "core/swapchain/pacing.h"
 #include "core/swapchain/swapchain.h"
 #include "core/swapchain/timing.h"
 #include "core/swapchain/views.h"
@@ -140,7 +141,14 @@ static int swapchain_acquire(lua_State *L) {
                          ? BIND_USUAL_WAIT
                          : bind_to_number(L, 2, "timeout", 0, BIND_LONGEST_WAIT);
     VkpError error;
-    return bind_acquire(L, 1, timeout, &error) ? 1 : bind_failure(L, &error);
+    return bind_acquire(L, 1, timeout, 0, &error) ? 1 : bind_failure(L, &error);
+}
+
+static int swapchain_time_until_frame(lua_State *L) {
+    VkpSwapchain *swapchain = self(L);
+    vkp_pacing_set_loop_cap(swapchain, 0);
+    lua_pushnumber(L, vkp_time_until_frame(swapchain));
+    return 1;
 }
 
 /* Statistics */
@@ -159,9 +167,16 @@ static int swapchain_stats(lua_State *L) {
 }
 
 static int swapchain_timeline(lua_State *L) {
-    VkpTimeline *timeline = bind_allocate(L, bind_scratch(L, 1), 1, sizeof *timeline);
-    *timeline = measured_self(L)->stats.timeline;
-    bind_push_timeline(L, timeline);
+    self(L);
+    lua_Integer after = lua_isnoneornil(L, 2) ? -1 : bind_to_integer(L, 2, "after", -1, LUA_MAXINTEGER);
+    BindScratch *scratch = bind_scratch(L, 1);
+    const VkpTimeline *timeline = &measured_self(L)->stats.timeline;
+    uint64_t first = vkp_timeline_first(timeline);
+    if ((uint64_t)after + 1 > first) first = (uint64_t)after + 1;
+    uint32_t count = first < timeline->count ? (uint32_t)(timeline->count - first) : 0;
+    VkpFrameTimes *frames = bind_allocate(L, scratch, count, sizeof *frames);
+    for (uint32_t i = 0; i < count; i++) frames[i] = *VKP_FRAME_TIMES(timeline, first + i);
+    bind_push_timeline(L, frames, first, count);
     return 1;
 }
 
@@ -190,16 +205,27 @@ static void describe(const VkpNode *node, VkpText *text) {
 }
 
 static const luaL_Reg METHODS[] = {
-    {"handle", swapchain_handle},           {"surface", swapchain_surface},
-    {"device", swapchain_device},           {"config", swapchain_config},
-    {"configure", swapchain_configure},     {"recreate", swapchain_recreate},
-    {"explain", swapchain_explain},         {"export", swapchain_export},
-    {"images", swapchain_images},           {"views", swapchain_views},
-    {"image_count", swapchain_image_count}, {"extent", swapchain_extent},
-    {"acquire", swapchain_acquire},         {"frames", bind_swapchain_frames},
-    {"live", bind_swapchain_live},          {"stats", swapchain_stats},
-    {"timeline", swapchain_timeline},       {"history", swapchain_history},
-    {"reset_stats", swapchain_reset_stats}, {NULL, NULL},
+    {"handle", swapchain_handle},
+    {"surface", swapchain_surface},
+    {"device", swapchain_device},
+    {"config", swapchain_config},
+    {"configure", swapchain_configure},
+    {"recreate", swapchain_recreate},
+    {"explain", swapchain_explain},
+    {"export", swapchain_export},
+    {"images", swapchain_images},
+    {"views", swapchain_views},
+    {"image_count", swapchain_image_count},
+    {"extent", swapchain_extent},
+    {"acquire", swapchain_acquire},
+    {"frames", bind_swapchain_frames},
+    {"live", bind_swapchain_live},
+    {"stats", swapchain_stats},
+    {"timeline", swapchain_timeline},
+    {"history", swapchain_history},
+    {"reset_stats", swapchain_reset_stats},
+    {"time_until_frame", swapchain_time_until_frame},
+    {NULL, NULL},
 };
 
 static const BindClass CLASS = {"swapchain", VKP_SWAPCHAIN, METHODS, describe};

@@ -42,6 +42,14 @@ static void push_flags(lua_State *L, VkpNameKind kind, uint32_t flags, const Vkp
     bind_set_report(L, "names");
 }
 
+/* So that 30 comes back as it was written, and not as 30.0. */
+static void push_number(lua_State *L, double number) {
+    if (number == floor(number))
+        lua_pushinteger(L, (lua_Integer)number);
+    else
+        lua_pushnumber(L, number);
+}
+
 /* Pushes nothing for a setting that has no value. */
 static bool push_setting(lua_State *L, const BindOption *option, const void *field,
                          const VkpNewNames *new_names) {
@@ -49,7 +57,15 @@ static bool push_setting(lua_State *L, const BindOption *option, const void *fie
     if (option->kind == BIND_HDR && !((const VkpHdr *)field)->given) return false;
     const VkpViewFormats *views = field;
     if (option->kind == BIND_NAMES && views->count == 0) return false;
+    if (option->kind == BIND_NUMBER && *(const double *)field == 0) return false;
     switch (option->kind) {
+    case BIND_NUMBER: push_number(L, *(const double *)field); break;
+    case BIND_INTEGER_OR_AUTO:
+        if (*(const uint32_t *)field == VKP_AUTO)
+            lua_pushliteral(L, "auto");
+        else
+            lua_pushinteger(L, *(const uint32_t *)field);
+        break;
     case BIND_NAMES: bind_push_names(L, option->names, views->values, views->count); break;
     case BIND_BOOLEAN: lua_pushboolean(L, *(const bool *)field); break;
     case BIND_INTEGER: lua_pushinteger(L, *(const uint32_t *)field); break;

@@ -25,11 +25,14 @@ static int read_group(lua_State *L) {
 
 static void push_option(lua_State *L, const BindOption *option) {
     static const char *const KINDS[] = {
-        [BIND_BOOLEAN] = "boolean",   [BIND_INTEGER] = "integer",       [BIND_NUMBER] = "number",
-        [BIND_STRING] = "string",     [BIND_STRINGS] = "strings",       [BIND_VERSION] = "version",
-        [BIND_NAME] = "name",         [BIND_PREFERENCE] = "preference", [BIND_NAMES] = "flags",
-        [BIND_FLAGS] = "flags",       [BIND_EXTENT] = "extent",         [BIND_HDR] = "table",
-        [BIND_SELECTOR] = "selector", [BIND_OBJECT] = "object",         [BIND_FORMATS] = "preference",
+        [BIND_BOOLEAN] = "boolean",    [BIND_INTEGER] = "integer",
+        [BIND_NUMBER] = "number",      [BIND_STRING] = "string",
+        [BIND_STRINGS] = "strings",    [BIND_VERSION] = "version",
+        [BIND_NAME] = "name",          [BIND_PREFERENCE] = "preference",
+        [BIND_NAMES] = "flags",        [BIND_FLAGS] = "flags",
+        [BIND_EXTENT] = "extent",      [BIND_HDR] = "table",
+        [BIND_SELECTOR] = "selector",  [BIND_OBJECT] = "object",
+        [BIND_FORMATS] = "preference", [BIND_INTEGER_OR_AUTO] = "integer_or_auto",
     };
     BindOptionKind kind = option->kind;
     lua_createtable(L, 0, 5);
@@ -40,7 +43,11 @@ static void push_option(lua_State *L, const BindOption *option) {
     if (kind == BIND_NAME || kind == BIND_PREFERENCE || kind == BIND_FORMATS || kind == BIND_NAMES ||
         kind == BIND_FLAGS)
         bind_set_string(L, "names", vkp_name_table(option->names)->kind);
-    if (kind != BIND_INTEGER && kind != BIND_EXTENT) return;
+    if (kind == BIND_NUMBER && option->min > 0) {
+        bind_set_number(L, "min", option->min);
+        bind_set_number(L, "max", option->max);
+    }
+    if (kind != BIND_INTEGER && kind != BIND_INTEGER_OR_AUTO && kind != BIND_EXTENT) return;
     bind_set_integer(L, "min", (lua_Integer)option->min);
     bind_set_integer(L, "max", (lua_Integer)option->max);
 }

@@ -3,6 +3,7 @@
 #include "core/choose/gpu_ranking.h"
 #include "core/choose/settings.h"
 #include "core/device/instance.h"
+#include "core/timing/work.h"
 #include "core/window/window.h"
 
 #define GROUP(owner, options, Request)                                                                       \
@@ -108,6 +109,10 @@ static const BindOption SWAPCHAIN[] = {
            .max = VKP_MAX_IN_FLIGHT),
     OPTION(pacing, BIND_NAME, "when a frame starts: none, display or low_latency (none)",
            .names = VKP_PACINGS),
+    OPTION(refreshes_per_frame, BIND_INTEGER_OR_AUTO,
+           "refreshes for which each frame stays on screen, or auto (1)", .min = 1, .max = VKP_MAX_REFRESHES),
+    OPTION(max_fps, BIND_NUMBER, "a cap on frames a second (none)", .min = VKP_LOWEST_FPS,
+           .max = VKP_HIGHEST_FPS),
     OPTION(timing, BIND_BOOLEAN, "ask the display when each frame was shown (false)"),
     OPTION(overlay, BIND_BOOLEAN, "draw the setup and its figures over each frame (false)"),
     OPTION(auto_recreate, BIND_BOOLEAN, "follow the window without being told to (true)"),

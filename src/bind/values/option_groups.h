@@ -6,26 +6,27 @@
 
 /* The kind of an option, and so the C type that it is read into. */
 typedef enum {
-    BIND_BOOLEAN,    /* VkpSwitch */
-    BIND_INTEGER,    /* uint32_t */
-    BIND_COUNT,      /* double, but whole */
-    BIND_NUMBER,     /* double */
-    BIND_FLOAT,      /* float */
-    BIND_STRING,     /* const char *, UTF-8 of at most `max` bytes */
-    BIND_STRINGS,    /* VkpStrings */
-    BIND_VERSION,    /* uint32_t */
-    BIND_NAME,       /* uint32_t */
-    BIND_PREFERENCE, /* VkpPreference, not empty */
-    BIND_FORMATS,    /* the same in a VkpRequest, whose format_spaces it sets too */
-    BIND_NAMES,      /* VkpPreference, as a set */
-    BIND_FLAGS,      /* uint32_t */
-    BIND_EXTENT,     /* VkExtent2D */
-    BIND_POINT,      /* VkXYColorEXT */
-    BIND_HDR,        /* VkpHdr */
-    BIND_SELECTOR,   /* VkpSelector */
-    BIND_ADDRESS,    /* uint64_t */
-    BIND_FUNCTION,   /* none: it is only checked */
-    BIND_OBJECT,     /* none: the caller fetches it, once no more Lua can run */
+    BIND_BOOLEAN,         /* VkpSwitch */
+    BIND_INTEGER,         /* uint32_t */
+    BIND_INTEGER_OR_AUTO, /* the same, or VKP_AUTO */
+    BIND_COUNT,           /* double, but whole */
+    BIND_NUMBER,          /* double */
+    BIND_FLOAT,           /* float */
+    BIND_STRING,          /* const char *, UTF-8 of at most `max` bytes */
+    BIND_STRINGS,         /* VkpStrings */
+    BIND_VERSION,         /* uint32_t */
+    BIND_NAME,            /* uint32_t */
+    BIND_PREFERENCE,      /* VkpPreference, not empty */
+    BIND_FORMATS,         /* the same in a VkpRequest, whose format_spaces it sets too */
+    BIND_NAMES,           /* VkpPreference, as a set */
+    BIND_FLAGS,           /* uint32_t */
+    BIND_EXTENT,          /* VkExtent2D */
+    BIND_POINT,           /* VkXYColorEXT */
+    BIND_HDR,             /* VkpHdr */
+    BIND_SELECTOR,        /* VkpSelector */
+    BIND_ADDRESS,         /* uint64_t */
+    BIND_FUNCTION,        /* none: it is only checked */
+    BIND_OBJECT,          /* none: the caller fetches it, once no more Lua can run */
 } BindOptionKind;
 
 typedef struct { // NOLINT(clang-analyzer-optin.performance.Padding): in the order that the tables read best

@@ -126,6 +126,16 @@ static VkpSelector read_selector(const BindReader *reader, int index, const Bind
     return (VkpSelector){.has_index = true, .index = (uint32_t)number};
 }
 
+static uint32_t read_integer_or_auto(lua_State *L, int index, const BindOption *option) {
+    if (lua_type(L, index) == LUA_TNUMBER)
+        return (uint32_t)bind_to_integer(L, index, option->name, (lua_Integer)option->min,
+                                         (lua_Integer)option->max);
+    if (lua_type(L, index) != LUA_TSTRING ||
+        strcmp(bind_to_string(L, index, option->name, LONGEST_NAME), "auto") != 0)
+        bind_raise_expected(L, index, option->name, "an integer or \"auto\"");
+    return VKP_AUTO;
+}
+
 static uint64_t read_address(lua_State *L, int index, const char *what) {
     uint64_t address = lua_islightuserdata(L, index) ? (uintptr_t)lua_touserdata(L, index)
                        : lua_isinteger(L, index)     ? (uint64_t)lua_tointeger(L, index)
@@ -186,6 +196,7 @@ void bind_read_value(const BindReader *reader, int index, const BindOption *opti
         *(uint32_t *)field =
             (uint32_t)bind_to_integer(L, index, what, (lua_Integer)option->min, (lua_Integer)option->max);
         break;
+    case BIND_INTEGER_OR_AUTO: *(uint32_t *)field = read_integer_or_auto(L, index, option); break;
     case BIND_COUNT: *(double *)field = (double)bind_to_integer(L, index, what, 0, LUA_MAXINTEGER); break;
     case BIND_NUMBER: *(double *)field = bind_to_number(L, index, what, option->min, option->max); break;
     case BIND_FLOAT: *(float *)field = (float)bind_to_number(L, index, what, option->min, option->max); break;

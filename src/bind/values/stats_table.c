@@ -28,6 +28,8 @@ static void set_display(lua_State *L, const VkpFigures *figures) {
     set_rate(L, figures->times[VKP_INTERVAL]);
     set_summary(L, "latency", figures->times[VKP_LATENCY]);
     set_summary(L, "interval", figures->times[VKP_INTERVAL]);
+    set_summary(L, "animation_error", figures->times[VKP_ANIMATION_ERROR]);
+    bind_set_boolean(L, "variable_refresh", figures->counts.variable_refresh);
     bind_set_report(L, "display");
     lua_setfield(L, -2, "display");
 }
@@ -47,15 +49,15 @@ void bind_push_stats(lua_State *L, const VkpFigures *figures) {
     bind_set_report(L, "stats");
 }
 
-void bind_push_timeline(lua_State *L, const VkpTimeline *timeline) {
-    uint64_t first = vkp_timeline_first(timeline);
-    lua_createtable(L, (int)(timeline->count - first), 0);
-    for (uint64_t number = first; number < timeline->count; number++) {
-        const VkpFrameTimes *frame = VKP_FRAME_TIMES(timeline, number);
-        lua_createtable(L, 0, 4);
+void bind_push_timeline(lua_State *L, const VkpFrameTimes *frames, uint64_t first, uint32_t count) {
+    lua_createtable(L, (int)count, 0);
+    for (uint64_t number = first; number < first + count; number++) {
+        const VkpFrameTimes *frame = &frames[number - first];
+        lua_createtable(L, 0, 5);
         bind_set_integer(L, "number", (lua_Integer)number);
         bind_set_number(L, "began", frame->began);
         bind_set_number(L, "presented", frame->presented);
+        bind_set_number(L, "expected", frame->expected);
         if (frame->outcome == VKP_SHOWN) bind_set_number(L, "shown", frame->shown);
         if (frame->outcome == VKP_DROPPED) bind_set_boolean(L, "shown", false);
         bind_set_report(L, "fields");

@@ -6,7 +6,7 @@
 #include "core/timing/history.h"
 
 void bind_push_stats(lua_State *L, const VkpFigures *figures);
-void bind_push_timeline(lua_State *L, const VkpTimeline *timeline);
+void bind_push_timeline(lua_State *L, const VkpFrameTimes *frames, uint64_t first, uint32_t count);
 void bind_push_history(lua_State *L, const VkpHistoryRow *rows, uint32_t count);
 
 #endif

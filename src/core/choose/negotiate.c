@@ -151,18 +151,46 @@ static void settle_own_settings(const VkpNegotiation *negotiation) {
                       "colours are sRGB, converted to suit the format");
 }
 
-/* What there is to measure with is known only later, and swapchain/timing.c adds it to the reasons. */
-static void settle_timing(const VkpRequest *request, VkpConfig *config, VkpWhy *why) {
+static void settle_rate(const VkpRequest *request, VkpConfig *config, VkpWhy *why) {
+    VkpText *text = &why->refreshes_per_frame;
+    config->refreshes_per_frame = settle_number(request->refreshes_per_frame, 1, text);
+    if (request->refreshes_per_frame == VKP_AUTO) {
+        vkp_text_clear(text);
+        vkp_text_add(text, "asked for auto: the fewest refreshes that the script's work keeps up with");
+    } else {
+        vkp_text_add(text, ": a frame stays on screen for %s",
+                     config->refreshes_per_frame > 1 ? "so many refreshes" : "one refresh");
+    }
+    config->max_fps = request->max_fps;
+    vkp_text_clear(&why->max_fps);
+    vkp_text_add(&why->max_fps,
+                 request->max_fps > 0 ? "asked for %g: no more frames than that start in a second"
+                                      : "not asked for; there is no cap",
+                 request->max_fps);
+}
+
+static void settle_pacing(const VkpRequest *request, VkpConfig *config, VkpText *why) {
     static const char *const PACINGS[] = {
         [VKP_UNPACED] = "a frame starts as soon as there is an image",
         [VKP_PACED_BY_DISPLAY] = "one frame for each refresh, and never more than one waiting",
         [VKP_PACED_FOR_LATENCY] = "one frame for each refresh, started as late as it can be",
     };
     config->pacing = request->pacing ? request->pacing : VKP_UNPACED;
-    vkp_text_clear(&why->pacing);
-    vkp_text_add(&why->pacing, "%s %s: %s",
-                 request->pacing ? "asked for" : "not asked for; took the default,",
+    vkp_text_clear(why);
+    if (config->pacing == VKP_UNPACED && config->refreshes_per_frame > 1) {
+        config->pacing = VKP_PACED_BY_DISPLAY;
+        vkp_text_add(why, "%s; took display, as refreshes_per_frame needs pacing",
+                     request->pacing ? "asked for none" : "not asked for");
+        return;
+    }
+    vkp_text_add(why, "%s %s: %s", request->pacing ? "asked for" : "not asked for; took the default,",
                  vkp_name_of(VKP_PACINGS, config->pacing, NULL), PACINGS[config->pacing]);
+}
+
+/* What there is to measure with is known only later, and swapchain/timing.c adds it to the reasons. */
+static void settle_timing(const VkpRequest *request, VkpConfig *config, VkpWhy *why) {
+    settle_rate(request, config, why);
+    settle_pacing(request, config, &why->pacing);
     config->overlay = settle_switch(request->overlay, false, &why->overlay,
                                     "the setup and its figures are drawn over each frame",
                                     "nothing is drawn over the frames");

@@ -7,6 +7,9 @@
 
 #define VKP_UNDEFINED_SIDE UINT32_MAX
 #define VKP_UNPAIRED UINT32_MAX
+#define VKP_AUTO UINT32_MAX
+#define VKP_LOWEST_FPS 0.01
+#define VKP_HIGHEST_FPS 1e6
 
 typedef struct {
     uint32_t format, color_space;
@@ -51,7 +54,8 @@ typedef struct {
 /* Zeroed, it asks for the defaults. */
 typedef struct {
     VkpPreference format, color_space, present_mode, sharing, pre_transform, composite_alpha;
-    uint32_t min_image_count, array_layers, frames_in_flight, pacing;
+    uint32_t min_image_count, array_layers, frames_in_flight, pacing, refreshes_per_frame;
+    double max_fps;
     VkExtent2D extent;
     VkImageUsageFlags usage;
     VkpSwitch clipped, auto_recreate, raw_color, timing, overlay;
@@ -68,7 +72,8 @@ typedef struct {
 
 typedef struct {
     uint32_t format, color_space, present_mode, sharing, pre_transform, composite_alpha;
-    uint32_t min_image_count, array_layers, frames_in_flight, pacing;
+    uint32_t min_image_count, array_layers, frames_in_flight, pacing, refreshes_per_frame;
+    double max_fps;
     VkExtent2D extent; /* may have no area */
     VkImageUsageFlags usage;
     bool clipped, auto_recreate, raw_color, timing, overlay;
@@ -80,7 +85,7 @@ typedef struct {
     VkpText format, color_space, present_mode, sharing, pre_transform, composite_alpha;
     VkpText min_image_count, array_layers, frames_in_flight, extent, usage;
     VkpText clipped, auto_recreate, raw_color, hdr_metadata, view_formats;
-    VkpText timing, pacing, overlay;
+    VkpText timing, pacing, refreshes_per_frame, max_fps, overlay;
 } VkpWhy;
 
 typedef struct {

@@ -22,7 +22,7 @@ bool vkp_finish_and_present(VkpSwapchain *const *swapchains, uint32_t count, Vkp
         if (finish(swapchains[i], error))
             finished[kept++] = swapchains[i];
         else
-            vkp_drop_frame(swapchains[i]);
+            vkp_drop_frame(swapchains[i], error);
     }
     return kept > 0 && vkp_present(finished, kept, began, error) && kept == count;
 }

@@ -23,7 +23,7 @@ static const VkpColor SHOWN = {{0.3F, 0.7F, 1, 1}}, LATE = {{1, 0.85F, 0.1F, 1}}
 
 typedef struct {
     uint32_t frames, shown;
-    double frame_time, shown_span, latency, worst_latency;
+    double frame_time, shown_span, latency, worst_latency, animation_error;
 } Recent;
 
 static Recent look_back(const VkpStats *stats, double now) {
@@ -39,23 +39,32 @@ static Recent look_back(const VkpStats *stats, double now) {
         if (frame->outcome == VKP_SHOWN) {
             if (recent.shown++ == 0) last_shown = frame->shown;
             recent.shown_span = last_shown - frame->shown;
+            recent.animation_error = fmax(recent.animation_error, frame->animation_error);
             recent.latency += frame->shown - frame->began;
             recent.worst_latency = fmax(recent.worst_latency, frame->shown - frame->began);
         }
-        if (frame->gap == VKP_PAUSE) break;
+        if (frame->follows_a_pause) break;
     }
     return recent;
 }
 
-static void add_setup(const VkpGeneration *generation, VkpText *text) {
+static void add_setup(const VkpSwapchain *swapchain, VkpText *text) {
+    const VkpGeneration *generation = vkp_current(swapchain);
+    const VkpPacer *pacer = &swapchain->timing.pacer;
     const VkpConfig *config = &generation->config;
     vkp_text_add_name(text, VKP_PRESENT_MODES, config->present_mode);
-    vkp_text_add(text, ", pacing %s, %u images\n%ux%u ", vkp_name_of(VKP_PACINGS, config->pacing, NULL),
-                 generation->image_count, config->extent.width, config->extent.height);
+    vkp_text_add(text, ", pacing %s, %u images", vkp_name_of(VKP_PACINGS, config->pacing, NULL),
+                 generation->image_count);
+    if (config->refreshes_per_frame != 1)
+        vkp_text_add(text, ", 1/%u rate%s", vkp_pacer_refreshes(pacer),
+                     pacer->setup.refreshes ? "" : " (auto)");
+    if (config->max_fps > 0) vkp_text_add(text, ", cap %g", config->max_fps);
+    vkp_text_add(text, "\n%ux%u ", config->extent.width, config->extent.height);
     vkp_text_add_name(text, VKP_FORMATS, config->format);
     vkp_text_add(text, " ");
     if (config->color_space != VK_COLOR_SPACE_SRGB_NONLINEAR_KHR)
         vkp_text_add_name(text, VKP_COLOR_SPACES, config->color_space);
+    if (swapchain->stats.setup.counts.variable_refresh) vkp_text_add(text, " variable refresh");
 }
 
 static void add_figures(const VkpSwapchain *swapchain, Recent recent, double cpu, VkpText *text) {
@@ -63,8 +72,9 @@ static void add_figures(const VkpSwapchain *swapchain, Recent recent, double cpu
     if (recent.shown_span > 0) vkp_text_add(text, "shown %.0f/s   ", (recent.shown - 1) / recent.shown_span);
     if (cpu >= 0) vkp_text_add(text, "CPU %.0f%%", cpu * 100);
     if (recent.shown > 0)
-        vkp_text_add(text, "\nlatency %.1f ms, at worst %.1f", recent.latency / recent.shown * 1e3,
-                     recent.worst_latency * 1e3);
+        vkp_text_add(text, "\nlatency %.1f ms, max %.1f; animation error %.1f",
+                     recent.latency / recent.shown * 1e3, recent.worst_latency * 1e3,
+                     recent.animation_error * 1e3);
     else
         vkp_text_add(text, "\nlatency not known: %s",
                      swapchain->timing.source ? "no word yet" : "nothing here tells");
@@ -99,7 +109,7 @@ static void update(VkpSwapchain *swapchain, double now) {
     bool has_cpu = elapsed >= UPDATE_PERIOD && elapsed < 4 * RECENT;
     Recent recent = look_back(&swapchain->stats, now);
     vkp_text_clear(&overlay->text);
-    add_setup(vkp_current(swapchain), &overlay->text);
+    add_setup(swapchain, &overlay->text);
     vkp_text_add(&overlay->text, "\n");
     add_figures(swapchain, recent, has_cpu ? (cpu - overlay->cpu) / elapsed : -1, &overlay->text);
     overlay->graph_top =
@@ -121,7 +131,7 @@ static VkpRectangle bar_of(const VkpSwapchain *swapchain, uint64_t number, int64
     const VkpOverlay *overlay = &swapchain->overlay;
     const VkpFrameTimes *frame = VKP_FRAME_TIMES(&swapchain->stats.timeline, number);
     double time = frame->presented - VKP_FRAME_TIMES(&swapchain->stats.timeline, number - 1)->presented;
-    double share = frame->gap == VKP_PAUSE ? 0 : fmin(time / overlay->graph_top, 1);
+    double share = frame->follows_a_pause ? 0 : fmin(time / overlay->graph_top, 1);
     int64_t height = (int64_t)fmax(share * GRAPH_LINES * overlay->line, overlay->line / 4);
     const VkpColor *color = frame->is_late                  ? &LATE
                             : frame->outcome == VKP_DROPPED ? &DROPPED
@@ -153,7 +163,7 @@ static bool write_at(VkpSwapchain *swapchain, double column, double row, VkpColo
 
 bool vkp_draw_overlay(VkpSwapchain *swapchain, VkpError *error) {
     VkpOverlay *overlay = &swapchain->overlay;
-    double now = swapchain->stats.began;
+    double now = swapchain->stats.open.began;
     bool is_stale = overlay->generation != vkp_current(swapchain)->number ||
                     overlay->setup != swapchain->stats.first_of_setup;
     if (is_stale || now - overlay->updated >= UPDATE_PERIOD) update(swapchain, now);

@@ -48,26 +48,29 @@ static bool hold_image(VkpSwapchain *swapchain, double timeout, VkpError *error)
     return false;
 }
 
-/* A window that cannot be drawn on takes no turn. */
+/* A window that cannot be drawn on waits for no time. */
 static bool keep_time(VkpSwapchain *swapchain, double *timeout, VkpError *error) {
     vkp_timing_watch_monitor(swapchain);
-    if (vkp_is_paced(swapchain))
-        return vkp_require_visible(swapchain, error) && vkp_pacing_await_turn(swapchain, timeout, error);
+    if (vkp_is_scheduled(swapchain))
+        return vkp_require_visible(swapchain, error) && vkp_pacing_await_start(swapchain, timeout, error);
     vkp_timing_collect(swapchain);
     return true;
 }
 
 bool vkp_acquire(VkpSwapchain *swapchain, double timeout, double began, VkpError *error) {
     if (vkp_frame_is_open(swapchain)) vkp_frame_discard(swapchain);
+    swapchain->misses.was_early = false;
     if (!vkp_device_is_usable(swapchain->device, error)) return false;
-    if (swapchain->timing.is_on && !keep_time(swapchain, &timeout, error)) return false;
+    if (vkp_follows_frames(swapchain) && !keep_time(swapchain, &timeout, error)) return false;
     vkp_fit_note_window(swapchain);
     if (!vkp_require_visible(swapchain, error) || !hold_image(swapchain, timeout, error)) return false;
     vkp_frame_open(swapchain);
     swapchain->misses.failures = 0;
+    swapchain->misses.retry = 0;
     swapchain->node.graph->frames_acquired++;
-    if (vkp_is_paced(swapchain)) vkp_pacing_begin_frame(swapchain);
-    vkp_stats_count_acquire(&swapchain->stats, began, vkp_now());
+    double now = vkp_now();
+    vkp_stats_count_acquire(&swapchain->stats, began, now);
+    if (vkp_follows_frames(swapchain)) vkp_pacing_begin_frame(swapchain, now);
     return true;
 }
 
@@ -84,12 +87,16 @@ static void rest(VkpSwapchain *swapchain, double timeout) {
 bool vkp_acquire_missed(VkpSwapchain *swapchain, double timeout, const VkpError *error) {
     bool hidden = vkp_error_is(error, "not_visible");
     bool usual = hidden || vkp_error_is(error, "timeout") || vkp_error_is(error, "out_of_date");
-    vkp_stats_count_skip(&swapchain->stats);
+    if (!swapchain->misses.was_early) {
+        vkp_stats_count_skip(&swapchain->stats);
+        swapchain->misses.retry =
+            vkp_now() + (vkp_error_is(error, "timeout") ? swapchain->timing.pacer.period / 4 : NAP);
+    }
     if (hidden) vkp_stats_pause(&swapchain->stats);
     if (!usual) swapchain->misses.failures++;
     if (swapchain->device->lost || vkp_error_is(error, "surface_lost") ||
         (!usual && swapchain->misses.failures >= MAX_FAILURES))
         return false;
-    rest(swapchain, timeout);
+    if (!swapchain->misses.was_early) rest(swapchain, timeout);
     return true;
 }

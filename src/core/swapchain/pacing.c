@@ -5,11 +5,15 @@
 #include "timing.h"
 #include <math.h>
 
-/* A report that is overdue is looked for at these intervals: no one call could wait for every source. */
+/* Feedback that is overdue is looked for at these intervals: no one call could wait for every source. */
 static const double SHORTEST_NAP = 0.000125, LONGEST_NAP = 0.001;
 
-/* Waking takes as long as this, and costs CPU time. */
-static const double NOT_WORTH_A_SLEEP = 0.00005;
+/* The longest that events go unhandled. */
+static const double LONGEST_SLEEP = 0.025;
+
+/* Waking takes as long as the first, and costs CPU time. A caller that cannot wait may start early by the
+ * second, since its own next try would come later than that. */
+static const double NOT_WORTH_A_SLEEP = 0.00005, NOT_WORTH_A_RETRY = 0.00025;
 
 /* A wait for a fence that lasts this long has seen the GPU finish. */
 static const double BLOCKED = 0.0001;
@@ -26,81 +30,187 @@ static double sleep_towards(double time, double deadline, double *nap) {
     return time;
 }
 
+/* The start of a frame */
+
 /* There is time to watch the last frame's fence, and so to learn the GPU's part of the cost. */
-static void time_gpu(VkpSwapchain *swapchain, double deadline) {
+static void time_gpu(VkpSwapchain *swapchain, double began, double deadline) {
     VkpPacer *pacer = &swapchain->timing.pacer;
-    double began = vkp_now();
-    VkpTurn turn = vkp_pacer_next(pacer, began);
-    double until = turn.awaits_report ? deadline : fmin(turn.start, deadline);
+    VkpSchedule next = vkp_pacer_next(pacer, began);
+    double until = next.awaits_feedback ? deadline : fmin(next.start, deadline);
     vkp_in_flight_await_latest(&swapchain->in_flight, until - began);
     double ended = vkp_now();
     if (ended - began > BLOCKED) vkp_pacer_gpu_finished(pacer, ended);
 }
 
-/* What the other paced swapchains of the same loop need of us. */
+/* What the other scheduled swapchains of the same loop need of us. */
 typedef struct {
     double start_by;
     bool one_is_faster;
 } Others;
 
 static Others consider_others(const VkpSwapchain *swapchain, double now) {
+    const VkpPacer *own = &swapchain->timing.pacer;
     Others others = {HUGE_VAL, false};
-    double costs = 0;
-    VKP_EACH_OF_TYPE(link, swapchain->node.graph, VKP_SWAPCHAIN) {
+    double costs = own->work.cost;
+    VKP_EACH(link, &swapchain->node.graph->of_type[VKP_SWAPCHAIN]) {
         const VkpSwapchain *other = (const VkpSwapchain *)link->node;
-        if (other == swapchain || !vkp_is_paced(other)) continue;
+        const VkpPacer *pacer = &other->timing.pacer;
         /* It is in this loop if it has had a frame since our last try. */
-        if (other->timing.last_frame <= swapchain->timing.last_try) continue;
-        double due = vkp_frame_is_open(other) ? 0 : vkp_pacer_next(&other->timing.pacer, now).start;
-        others.start_by = fmin(others.start_by, due);
-        others.one_is_faster |= other->timing.pacer.period < swapchain->timing.pacer.period * 0.95;
-        costs += other->timing.pacer.cost;
+        if (other == swapchain || !vkp_is_scheduled(other) ||
+            other->timing.last_frame <= swapchain->timing.last_try)
+            continue;
+        others.start_by =
+            fmin(others.start_by, vkp_frame_is_open(other) ? 0 : vkp_pacer_next(pacer, now).start);
+        others.one_is_faster |= vkp_pacer_interval(pacer) < vkp_pacer_interval(own) * 0.95;
+        costs += pacer->work.cost;
     }
-    others.start_by -= costs + swapchain->timing.pacer.cost;
+    others.start_by -= costs;
     return others;
 }
 
-static bool wait_for_turn(VkpSwapchain *swapchain, double deadline) {
+static bool wait_for_start(VkpSwapchain *swapchain, double deadline) {
     VkpTiming *timing = &swapchain->timing;
-    double nap = SHORTEST_NAP;
-    timing->woken = vkp_now();
-    Others others = consider_others(swapchain, timing->woken);
+    double nap = SHORTEST_NAP, began = timing->woken = vkp_now();
+    /* An event loop that overslept the time that it was given has to be allowed for, as our own sleeps are.
+     */
+    if (began > timing->promised && began - timing->promised < timing->pacer.period / 4)
+        timing->woken = timing->promised;
+    Others others = consider_others(swapchain, began);
     for (;;) {
         vkp_timing_collect(swapchain);
         double now = vkp_now();
-        VkpTurn turn = timing->turn = vkp_pacer_next(&timing->pacer, now);
-        double start = fmax(turn.earliest, fmin(turn.start, others.start_by));
-        if (!turn.awaits_report && now >= start - NOT_WORTH_A_SLEEP) return true;
+        VkpSchedule next = timing->schedule = vkp_pacer_next(&timing->pacer, now);
+        double start = fmax(next.earliest, fmin(next.start, others.start_by));
+        if (!next.awaits_feedback && now >= start - (now < deadline ? NOT_WORTH_A_SLEEP : NOT_WORTH_A_RETRY))
+            return true;
+        timing->has_waited = true;
         if (others.one_is_faster && fmax(now, start) > others.start_by) {
             timing->last_try = swapchain->node.graph->frames_acquired;
             return false;
         }
         if (now >= deadline) return false;
-        timing->woken = sleep_towards(start, deadline, &nap);
+        bool polls = start - now > 1.5 * LONGEST_SLEEP;
+        timing->woken = sleep_towards(polls ? now + LONGEST_SLEEP : start, deadline, &nap);
+        if (polls) vkp_display_poll(0);
     }
 }
 
-bool vkp_pacing_await_turn(VkpSwapchain *swapchain, double *timeout, VkpError *error) {
-    double deadline = vkp_now() + *timeout;
-    time_gpu(swapchain, deadline);
-    bool has_come = wait_for_turn(swapchain, deadline);
-    vkp_display_poll(0);
-    swapchain->timing.turn_came = vkp_now();
-    *timeout = deadline - swapchain->timing.turn_came;
-    return has_come ||
-           VKP_FAIL(error, "timeout", "the swapchain is paced, and its next frame is not due yet. Try again");
-}
-
-void vkp_pacing_begin_frame(VkpSwapchain *swapchain) {
+/* The script has come back for a frame, so the time since the last one was its own. */
+static void note_return(VkpSwapchain *swapchain, double now) {
     VkpTiming *timing = &swapchain->timing;
-    double now = vkp_now();
-    /* A wait for an image, or a recreation, is not what a frame costs. */
-    if (now - timing->turn_came > LONGEST_NAP) timing->woken = now;
-    timing->last_frame = timing->last_try = swapchain->node.graph->frames_acquired;
-    vkp_pacer_began(&timing->pacer, timing->turn, timing->woken);
+    if (timing->left > 0) timing->between = now - timing->left;
+    timing->left = 0;
 }
 
-bool vkp_pacing_must_withhold(VkpSwapchain *swapchain) {
+bool vkp_pacing_await_start(VkpSwapchain *swapchain, double *timeout, VkpError *error) {
+    VkpTiming *timing = &swapchain->timing;
+    double began = vkp_now(), deadline = began + *timeout;
+    note_return(swapchain, began);
+    if (vkp_is_paced(swapchain)) time_gpu(swapchain, began, deadline);
+    bool is_due = wait_for_start(swapchain, deadline);
+    vkp_display_poll(0);
+    timing->wait_ended = vkp_now();
+    if (timing->has_waited && (!is_due || !vkp_is_paced(swapchain)))
+        vkp_stats_note_rest(&swapchain->stats, timing->wait_ended);
+    *timeout = deadline - timing->wait_ended;
+    swapchain->misses.was_early = !is_due;
+    return is_due ||
+           VKP_FAIL(error, "timeout", "the swapchain is %s, and its next frame is not due yet. Try again",
+                    vkp_is_paced(swapchain) ? "paced" : "capped");
+}
+
+double vkp_time_until_frame(VkpSwapchain *swapchain) {
+    VkpTiming *timing = &swapchain->timing;
+    vkp_timing_collect(swapchain);
+    double now = vkp_now(), start = swapchain->misses.retry;
+    note_return(swapchain, now);
+    if (vkp_is_scheduled(swapchain)) {
+        VkpSchedule next = vkp_pacer_next(&timing->pacer, now);
+        start = fmax(start, next.awaits_feedback && next.start <= now ? now + LONGEST_NAP : next.start);
+    }
+    if (start <= now) return 0;
+    timing->promised = start;
+    timing->has_waited = true;
+    vkp_stats_note_rest(&swapchain->stats, now);
+    return start - now;
+}
+
+void vkp_pacing_begin_frame(VkpSwapchain *swapchain, double now) {
+    VkpTiming *timing = &swapchain->timing;
+    VkpFrameTimes *frame = &swapchain->stats.open;
+    if (!vkp_is_scheduled(swapchain)) timing->schedule = (VkpSchedule){0};
+    /* A wait for an image, or a recreation, is not what a frame costs. */
+    if (now - timing->wait_ended > LONGEST_NAP) timing->woken = now;
+    timing->last_frame = timing->last_try = swapchain->node.graph->frames_acquired;
+    vkp_pacer_began(&timing->pacer, &timing->schedule, timing->woken, timing->between);
+    if (vkp_is_paced(swapchain) || timing->has_waited) frame->refreshes = timing->schedule.refreshes;
+    frame->expected =
+        fmax(vkp_pacer_predict(&timing->pacer, vkp_frame_number(swapchain), now), timing->expected);
+    timing->by_display =
+        timing->source && timing->pacer.last_shown > 0 && !vkp_pacer_uses_timer(&timing->pacer, now);
+    timing->has_waited = timing->is_aimed = timing->was_told = false;
+    timing->promised = 0;
+}
+
+/* The time of a frame */
+
+/* A script that asks for no time has no work done for it. */
+static void start_following(VkpSwapchain *swapchain) {
+    if (vkp_follows_frames(swapchain)) return;
+    swapchain->timing.is_asked_for_times = true;
+    vkp_pacing_begin_frame(swapchain, swapchain->stats.open.began);
+}
+
+double vkp_show_time(VkpSwapchain *swapchain, bool *by_display) {
+    VkpFrameTimes *frame = &swapchain->stats.open;
+    start_following(swapchain);
+    swapchain->timing.expected = frame->animated = frame->expected;
+    swapchain->timing.was_told = true;
+    *by_display = swapchain->timing.by_display;
+    return frame->expected;
+}
+
+static double time_to_hand_over(VkpSwapchain *swapchain) {
+    VkpTiming *timing = &swapchain->timing;
+    if (!timing->is_aimed && !timing->pacer.latest.leaves_a_gap) return 0;
+    vkp_timing_collect(swapchain);
+    double now = vkp_now();
+    VkpFrameTimes *frame = &swapchain->stats.open;
+    double target = timing->is_aimed ? vkp_pacer_aim(&timing->pacer, frame->animated, now) : 0;
+    if (timing->is_aimed && target > now) {
+        if (!timing->was_told) frame->expected = fmax(target, timing->expected);
+        frame->refreshes =
+            (uint32_t)fmax(round(fmin(target - timing->last_target, 3600) / timing->pacer.period), 1);
+    }
+    return vkp_pacer_handover(&timing->pacer, now);
+}
+
+double vkp_aim_frame(VkpSwapchain *swapchain, double time) {
+    start_following(swapchain);
+    swapchain->stats.open.animated = time;
+    swapchain->timing.is_aimed = true;
+    double handover = time_to_hand_over(swapchain), now = vkp_now();
+    /* Neither the wait to come nor an earlier one is what the frame costs. */
+    if (swapchain->timing.aimed_at > swapchain->stats.open.began)
+        swapchain->timing.pacer.latest.woken += now - swapchain->timing.aimed_at;
+    swapchain->timing.aimed_at = now;
+    return fmax(handover - now, 0);
+}
+
+double vkp_pacing_hold(VkpSwapchain *const *swapchains, uint32_t count) {
+    double began = 0;
+    for (;;) {
+        double handover = HUGE_VAL;
+        for (uint32_t i = 0; i < count; i++) handover = fmin(handover, time_to_hand_over(swapchains[i]));
+        if (handover == 0 && began == 0) return 0;
+        double now = vkp_now();
+        if (began == 0) began = now;
+        if (handover - now < NOT_WORTH_A_SLEEP) return now - began;
+        vkp_sleep(handover - now > 1.5 * LONGEST_SLEEP ? LONGEST_SLEEP : handover - now);
+    }
+}
+
+bool vkp_present_would_block(VkpSwapchain *swapchain) {
     VkpTiming *timing = &swapchain->timing;
     if (!timing->source || !timing->source->type->present_would_block) return false;
     double deadline = timing->last_sent + 3 * timing->pacer.period, nap = SHORTEST_NAP;

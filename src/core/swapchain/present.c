@@ -8,6 +8,9 @@
 #include "recreate.h"
 #include "timing.h"
 
+/* In a row, before we give up. While a window is being resized, many can be out of date. */
+enum { MAX_FAILURES = 8, MAX_OUT_OF_DATE = 256 };
+
 typedef struct {
     uint32_t count;
     bool has_fences;
@@ -34,16 +37,32 @@ bool vkp_can_present(const VkpSwapchain *swapchain, VkpError *error) {
            is_from_this_mapping(swapchain, error);
 }
 
-void vkp_drop_frame(VkpSwapchain *swapchain) {
-    vkp_frame_discard(swapchain);
+static void count_failure(VkpSwapchain *swapchain, const VkpError *error) {
     vkp_stats_count_skip(&swapchain->stats);
+    swapchain->misses.failed_presents += !vkp_error_is(error, "not_visible");
+    swapchain->misses.present_failure = error->code;
+}
+
+void vkp_drop_frame(VkpSwapchain *swapchain, const VkpError *error) {
+    vkp_frame_discard(swapchain);
+    count_failure(swapchain, error);
+}
+
+bool vkp_presents_get_through(VkpSwapchain *swapchain, VkpError *error) {
+    uint32_t count = swapchain->misses.failed_presents;
+    if (count < MAX_FAILURES) return true;
+    vkp_error_set(error, swapchain->misses.present_failure, "%u frames in a row could not be presented",
+                  count);
+    if (vkp_error_is(error, "out_of_date") && count < MAX_OUT_OF_DATE) return true;
+    swapchain->misses.failed_presents = 0;
+    return false;
 }
 
 static bool add_to_batch(PresentBatch *batch, VkpSwapchain *swapchain, double began, VkpError *error) {
     /* To the script it is a frame that the display dropped, as it would have. */
-    if (vkp_is_paced(swapchain) && vkp_pacing_must_withhold(swapchain)) {
+    if (vkp_is_paced(swapchain) && vkp_present_would_block(swapchain)) {
         vkp_frame_discard(swapchain);
-        vkp_timing_withheld(swapchain, began, vkp_now());
+        vkp_timing_dropped(swapchain, (VkpPresentTimes){began, 0, vkp_now()});
         return true;
     }
     VkpSubmitOutcome outcome = vkp_device_is_usable(swapchain->device, error)
@@ -51,7 +70,7 @@ static bool add_to_batch(PresentBatch *batch, VkpSwapchain *swapchain, double be
                                    : VKP_NOT_SUBMITTED;
     if (outcome != VKP_SUBMITTED) {
         if (outcome == VKP_HALF_SUBMITTED) vkp_fit_note_present_failed(swapchain, error);
-        vkp_drop_frame(swapchain);
+        vkp_drop_frame(swapchain, error);
         return false;
     }
     uint32_t at = batch->count++;
@@ -63,10 +82,15 @@ static bool add_to_batch(PresentBatch *batch, VkpSwapchain *swapchain, double be
     batch->modes[at] = (VkPresentModeKHR)vkp_current(swapchain)->config.present_mode;
     batch->indices[at] = vkp_frame_index(swapchain);
     batch->results[at] = VK_RESULT_MAX_ENUM;
-    VkpPresentTag tag = vkp_timing_before_present(swapchain);
-    batch->ids[at] = tag == VKP_NO_TAG ? 0 : vkp_frame_number(swapchain) + 1;
-    if (tag != VKP_NO_TAG) batch->tag = tag;
     return true;
+}
+
+static void tag_frames(PresentBatch *batch) {
+    for (uint32_t i = 0; i < batch->count; i++) {
+        VkpPresentTag tag = vkp_timing_before_present(batch->swapchains[i]);
+        batch->ids[i] = tag == VKP_NO_TAG ? 0 : vkp_frame_number(batch->swapchains[i]) + 1;
+        if (tag != VKP_NO_TAG) batch->tag = tag;
+    }
 }
 
 /* The structs that may hang on a VkPresentInfoKHR. */
@@ -138,10 +162,11 @@ static bool close_frame(VkpSwapchain *swapchain, VkResult result, bool has_fence
     if (result == VK_SUBOPTIMAL_KHR ||
         vkp_device_check(swapchain->device, result, "vkQueuePresentKHR", error)) {
         vkp_fit_note_presented(swapchain, suboptimal);
+        swapchain->misses.failed_presents = 0;
         return true;
     }
     vkp_fit_note_present_failed(swapchain, error);
-    vkp_stats_count_skip(&swapchain->stats);
+    count_failure(swapchain, error);
     return false;
 }
 
@@ -156,13 +181,16 @@ static bool present_those(bool list_modes, VkpSwapchain *const *swapchains, uint
         if (vkp_current(swapchains[i])->lists_modes == list_modes)
             all_queued &= add_to_batch(&batch, swapchains[i], began, error);
     if (batch.count == 0) return all_queued;
+    /* The GPU works on the frames meanwhile. */
+    VkpPresentTimes times = {began, vkp_pacing_hold(batch.swapchains, batch.count), 0};
+    tag_frames(&batch);
     VkResult overall = send(&batch);
-    double ended = vkp_now();
+    times.ended = vkp_now();
     for (uint32_t i = 0; i < batch.count; i++) {
         VkResult result =
             was_queued(overall) && batch.results[i] != VK_RESULT_MAX_ENUM ? batch.results[i] : overall;
         bool is_queued = close_frame(batch.swapchains[i], result, batch.fences[i] != VK_NULL_HANDLE, error);
-        if (is_queued) vkp_timing_presented(batch.swapchains[i], began, ended);
+        if (is_queued) vkp_timing_presented(batch.swapchains[i], times);
         all_queued &= is_queued;
     }
     return all_queued;

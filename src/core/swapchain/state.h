@@ -74,24 +74,34 @@ typedef struct {
     } contents;
 } VkpFrame;
 
-/* acquire.c: the acquires that gave no frame. */
+/* acquire.c, and present.c for the presents: those that gave no frame, or showed none. */
 typedef struct {
     uint64_t after;    /* 1 + the graph's frames_acquired at the last of them */
     uint32_t failures; /* those in a row that failed in an unusual way */
+    bool was_early;    /* the last one, for a frame that was not due */
+    double retry;      /* when another try is worth while */
+    uint32_t failed_presents;
+    const char *present_failure; /* the last one's code */
 } VkpMisses;
 
-/* timing.c, and pacing.c for the pacer's turns: what measures the frames and paces them. */
+/* timing.c and pacing.c: what measures the frames and paces them. */
 typedef struct {
-    bool is_on;
+    bool is_on, is_asked_for_times;
     VkpSource *source; /* NULL if nothing tells when frames are shown */
     double next_monitor_check;
     VkpHistory history;
 
-    VkpPacing pacing;
     VkpPacer pacer;
-    VkpTurn turn;
-    double woken, turn_came, last_sent;
+    double max_fps, loop_fps;
+    VkpSchedule schedule;
+    double woken, wait_ended, promised; /* the last is the time that an event loop was told to come back at */
+    double left, between; /* the return of the last present, and how long the script then stayed away */
+    bool has_waited;
     uint64_t last_frame, last_try; /* the graph's frames_acquired then */
+
+    double expected, last_target, last_sent; /* of the frame before */
+    bool by_display, was_told, is_aimed;     /* of the open frame's show time */
+    double aimed_at;
 } VkpTiming;
 
 /* draw/overlay.c: its words, which change only a few times a second. */
@@ -120,7 +130,18 @@ typedef struct {
 } VkpSwapchain;
 
 static inline bool vkp_is_paced(const VkpSwapchain *swapchain) {
-    return swapchain->timing.pacing > VKP_UNPACED;
+    return swapchain->timing.pacer.setup.is_paced;
+}
+
+/* Whether a frame may have to wait for its time. */
+static inline bool vkp_is_scheduled(const VkpSwapchain *swapchain) {
+    return vkp_is_paced(swapchain) || swapchain->timing.pacer.max_fps > 0;
+}
+
+/* Whether the pacer is told of each frame. */
+static inline bool vkp_follows_frames(const VkpSwapchain *swapchain) {
+    return swapchain->timing.is_on || swapchain->timing.is_asked_for_times ||
+           swapchain->timing.pacer.max_fps > 0;
 }
 
 /* Of the frame that will be presented next, from 0. */

@@ -68,6 +68,7 @@ VkpSwapchain *vkp_swapchain_create(VkpDevice *device, VkpSurface *surface, const
     vkp_in_flight_init(&swapchain->in_flight, device);
     vkp_request_init(&swapchain->settings, request);
     vkp_fit_init(swapchain);
+    vkp_timing_init(swapchain);
     if (!vacate_window(swapchain, error) || !vkp_refresh_for_script(swapchain, VKP_OUT_OF_DATE, error))
         return vkp_node_abandon(&swapchain->node);
     if (device->gpu.roles[VKP_PRESENT] == VKP_NO_FAMILY)

@@ -13,17 +13,26 @@ static double period_of(const VkpSwapchain *swapchain) {
     return vkp_refresh_or_60_hz(&swapchain->stats.refresh);
 }
 
-static void on_report(void *context, VkpReport report) {
+static void tell_pacer_the_period(VkpSwapchain *swapchain) {
+    vkp_pacer_set_period(&swapchain->timing.pacer, period_of(swapchain),
+                         swapchain->stats.refresh.multiple > 1);
+}
+
+static void on_report(void *context, VkpFeedback report) {
     VkpSwapchain *swapchain = context;
     VkpTiming *timing = &swapchain->timing;
     VkpOutcome outcome =
         vkp_stats_count_report(&swapchain->stats, timing->source->type->name, report, vkp_now());
-    if (!vkp_is_paced(swapchain)) return;
-    vkp_pacer_set_period(&timing->pacer, period_of(swapchain));
+    tell_pacer_the_period(swapchain);
     if (outcome == VKP_SHOWN)
         vkp_pacer_shown(&timing->pacer, report.number, report.time);
     else
         vkp_pacer_gone(&timing->pacer, report.number);
+    /* In fifo_relaxed any display shows a late frame at once. */
+    const VkpGeneration *current = vkp_current(swapchain);
+    if (timing->pacer.variable_refresh && current &&
+        current->config.present_mode != VK_PRESENT_MODE_FIFO_RELAXED_KHR)
+        swapchain->stats.setup.counts.variable_refresh = true;
 }
 
 static VkpSource *open_source(VkpSwapchain *swapchain) {
@@ -48,20 +57,42 @@ void vkp_timing_destroy(VkpSwapchain *swapchain) {
     swapchain->timing.source = NULL;
 }
 
+void vkp_pacing_set_loop_cap(VkpSwapchain *swapchain, double fps) {
+    VkpTiming *timing = &swapchain->timing;
+    timing->loop_fps = fps;
+    timing->pacer.max_fps =
+        fps > 0 && (timing->max_fps == 0 || fps < timing->max_fps) ? fps : timing->max_fps;
+}
+
+static bool replaces_frames(uint32_t mode) {
+    return mode != VK_PRESENT_MODE_FIFO_KHR && mode != VK_PRESENT_MODE_FIFO_RELAXED_KHR;
+}
+
 static void begin_setup(VkpSwapchain *swapchain, const VkpConfig *config) {
     VkpTiming *timing = &swapchain->timing;
     if (!config->timing) vkp_timing_destroy(swapchain);
     if (config->timing && !timing->source) timing->source = open_source(swapchain);
     timing->is_on = config->timing;
-    timing->pacing = (VkpPacing)config->pacing;
-    timing->turn = (VkpTurn){0}; /* this may be inside an acquire, which will begin a frame */
-    timing->woken = vkp_now();
-    /* In immediate a frame is shown between refreshes, and so marks none for the next to be timed from. */
-    bool tears = config->present_mode == VK_PRESENT_MODE_IMMEDIATE_KHR;
-    vkp_refresh_note_tearing(&swapchain->stats.refresh, tears);
-    vkp_pacer_init(&timing->pacer, timing->pacing == VKP_PACED_FOR_LATENCY,
-                   timing->source && !tears ? timing->source->type->reporting : VKP_NO_REPORTS,
-                   period_of(swapchain));
+    timing->schedule = (VkpSchedule){0}; /* this may be inside an acquire, which will begin a frame */
+    timing->has_waited = false;
+    timing->max_fps = config->max_fps;
+    VkpPacerSetup setup = {
+        .is_paced = config->pacing != VKP_UNPACED,
+        .low_latency = config->pacing == VKP_PACED_FOR_LATENCY,
+        .replaces_frames = replaces_frames(config->present_mode),
+        /* In immediate a frame is shown between refreshes, and so marks none for the next to be timed from.
+         */
+        .tears = config->present_mode == VK_PRESENT_MODE_IMMEDIATE_KHR,
+        .feedback = timing->source ? timing->source->type->delay : VKP_NO_FEEDBACK,
+        .refreshes = config->refreshes_per_frame == VKP_AUTO ? 0 : config->refreshes_per_frame,
+    };
+    vkp_refresh_note_tearing(&swapchain->stats.refresh, setup.tears);
+    vkp_pacer_configure(&timing->pacer, setup, swapchain->stats.refresh.count >= 3);
+    vkp_pacing_set_loop_cap(swapchain, timing->loop_fps);
+}
+
+void vkp_timing_init(VkpSwapchain *swapchain) {
+    vkp_pacer_init(&swapchain->timing.pacer, period_of(swapchain));
 }
 
 void vkp_timing_follow(VkpSwapchain *swapchain) {
@@ -85,15 +116,14 @@ void vkp_timing_watch_monitor(VkpSwapchain *swapchain) {
     timing->next_monitor_check = now + MONITOR_CHECK_PERIOD;
     int rate = vkp_monitor_rate(swapchain->surface->window);
     if (rate > 0) vkp_refresh_announce(&swapchain->stats.refresh, 1.0 / rate, false);
-    vkp_pacer_set_period(&timing->pacer, period_of(swapchain));
+    tell_pacer_the_period(swapchain);
 }
 
 static VkpOutgoing describe_frame(const VkpSwapchain *swapchain, uint64_t number) {
-    uint32_t mode = vkp_current(swapchain)->config.present_mode;
     return (VkpOutgoing){
         .swapchain = vkp_current(swapchain)->handle,
         .number = number,
-        .can_be_replaced = mode != VK_PRESENT_MODE_FIFO_KHR && mode != VK_PRESENT_MODE_FIFO_RELAXED_KHR,
+        .can_be_replaced = swapchain->timing.pacer.setup.replaces_frames,
         .is_paced = vkp_is_paced(swapchain),
         .refresh = period_of(swapchain),
     };
@@ -107,23 +137,30 @@ VkpPresentTag vkp_timing_before_present(VkpSwapchain *swapchain) {
     return source->type->tag;
 }
 
-static uint64_t count_frame(VkpSwapchain *swapchain, double began, double ended) {
+static uint64_t count_frame(VkpSwapchain *swapchain, VkpPresentTimes times) {
+    VkpTiming *timing = &swapchain->timing;
+    VkpFrameTimes *frame = &swapchain->stats.open;
     uint64_t number = vkp_frame_number(swapchain);
-    vkp_stats_count_frame(&swapchain->stats, began, ended);
-    if (vkp_is_paced(swapchain)) vkp_pacer_presented(&swapchain->timing.pacer, number, began, ended);
+    if (frame->expected == 0) frame->expected = frame->began + timing->pacer.period;
+    timing->expected = frame->expected;
+    timing->last_target = timing->pacer.latest.target > 0 ? timing->pacer.latest.target : frame->expected;
+    timing->left = times.ended;
+    vkp_stats_count_frame(&swapchain->stats, times.began + times.held, times.ended);
+    if (vkp_follows_frames(swapchain))
+        vkp_pacer_presented(&timing->pacer, number, times.began, times.held, times.ended);
     return number;
 }
 
-void vkp_timing_presented(VkpSwapchain *swapchain, double began, double ended) {
-    uint64_t number = count_frame(swapchain, began, ended);
+void vkp_timing_presented(VkpSwapchain *swapchain, VkpPresentTimes times) {
+    uint64_t number = count_frame(swapchain, times);
     VkpSource *source = swapchain->timing.source;
     if (!source || !source->type->after_present) return;
     VkpOutgoing frame = describe_frame(swapchain, number);
     source->type->after_present(source, &frame);
 }
 
-void vkp_timing_withheld(VkpSwapchain *swapchain, double began, double ended) {
-    on_report(swapchain, (VkpReport){.number = count_frame(swapchain, began, ended), .outcome = VKP_DROPPED});
+void vkp_timing_dropped(VkpSwapchain *swapchain, VkpPresentTimes times) {
+    on_report(swapchain, (VkpFeedback){.number = count_frame(swapchain, times), .outcome = VKP_DROPPED});
 }
 
 static void explain_timer(const VkpSwapchain *swapchain, VkpText *why) {
@@ -132,10 +169,21 @@ static void explain_timer(const VkpSwapchain *swapchain, VkpText *why) {
                  refresh->period > 0 ? "the monitor's rate" : "as the monitor gives no rate");
 }
 
+static void explain_rate(const VkpSwapchain *swapchain, VkpWhy *why) {
+    const VkpPacer *pacer = &swapchain->timing.pacer;
+    if (pacer->setup.refreshes == 0)
+        vkp_text_add(&why->refreshes_per_frame, "; just now that is %u", pacer->work.refreshes);
+    uint32_t refreshes = vkp_pacer_refreshes_for(pacer, swapchain->timing.max_fps);
+    if (refreshes > 0)
+        vkp_text_add(&why->max_fps, "; at %.0f Hz that is exactly %u refresh%s a frame", 1 / pacer->period,
+                     refreshes, refreshes == 1 ? "" : "es");
+}
+
 void vkp_timing_explain(const VkpSwapchain *swapchain, VkpWhy *why) {
     static const char NOTHING[] = "; but nothing here tells when frames are shown";
     const VkpTiming *timing = &swapchain->timing;
     if (!timing->is_on) return;
+    explain_rate(swapchain, why);
     if (!timing->source) {
         vkp_text_add(&why->timing,
                      "%s (that takes Wayland, VK_KHR_present_wait or VK_GOOGLE_display_timing), so "
@@ -149,7 +197,8 @@ void vkp_timing_explain(const VkpSwapchain *swapchain, VkpWhy *why) {
                 &why->timing,
                 ", but it has not told which of these frames were shown, so stats().display is absent");
     }
-    if (!vkp_is_paced(swapchain) || !vkp_pacer_is_blind(&timing->pacer, swapchain->stats.began)) return;
+    if (!vkp_is_paced(swapchain) || !vkp_pacer_uses_timer(&timing->pacer, swapchain->stats.open.began))
+        return;
     vkp_text_add(&why->pacing, "%s",
                  !timing->source                        ? NOTHING
                  : swapchain->stats.refresh.frames_tear ? "; but immediate waits for no refresh"

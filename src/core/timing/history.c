@@ -12,9 +12,9 @@ static bool same_setup(const VkpSetup *first, const VkpSetup *second) {
 #define SAME(field) (a->field == b->field)
     return SAME(format) && SAME(color_space) && SAME(present_mode) && SAME(sharing) && SAME(pre_transform) &&
            SAME(composite_alpha) && SAME(min_image_count) && SAME(array_layers) && SAME(frames_in_flight) &&
-           SAME(pacing) && SAME(usage) && SAME(clipped) && SAME(auto_recreate) && SAME(raw_color) &&
-           SAME(timing) && SAME(overlay) && same_hdr(&a->hdr_metadata, &b->hdr_metadata) &&
-           SAME(view_formats.count) &&
+           SAME(pacing) && SAME(refreshes_per_frame) && SAME(max_fps) && SAME(usage) && SAME(clipped) &&
+           SAME(auto_recreate) && SAME(raw_color) && SAME(timing) && SAME(overlay) &&
+           same_hdr(&a->hdr_metadata, &b->hdr_metadata) && SAME(view_formats.count) &&
            memcmp(a->view_formats.values, b->view_formats.values, a->view_formats.count * sizeof(uint32_t)) ==
                0 &&
            first->extent_is_asked == second->extent_is_asked &&

@@ -1,65 +1,54 @@
+/* The pacer's plans. pacer_feedback.c has what it learns from the frames. */
 #include "pacer.h"
 
 #include <math.h>
-#include <string.h>
 
-enum {
-    CALIBRATION_FRAMES = 6,
-    STEPS_IN_A_PERIOD = 32,
-    HOLD_FRAMES = 24,    /* after a miss, before the deadline is lowered again */
-    STEADY_FRAMES = 64,  /* after so many hits, a miss is an accident and says nothing of the deadline */
-    FLOOR_FRAMES = 4096, /* hits after which a floor is tried again, in case accidents set it */
-    LONGEST_FLOOR_FRAMES = 1 << 24,
-    MOST_OFF_TARGET = 8,
-    MOST_TRAILING = 3,
-};
+/* A cap this close to the refresh rate over a whole number means that many refreshes. */
+static const double CAP_TOLERANCE = 0.01;
 
-/* Kept clear of a deadline, for the jitter of whoever enforces it. */
-static const double MARGIN = 0.0004;
+/* A frame this much short of the shortest wait that has been seen is still expected to make it. */
+static const double CLOSE_ENOUGH = 0.0001;
 
-/* No timestamp is trusted more closely than this. */
-static const double RESOLUTION = 0.00025;
+/* The rate */
 
-static double step_of(const VkpPacer *pacer) {
-    return pacer->period / STEPS_IN_A_PERIOD;
+uint32_t vkp_pacer_refreshes_for(const VkpPacer *pacer, double fps) {
+    if (fps == 0 || !pacer->setup.is_paced) return 0;
+    double exact = 1 / (fps * pacer->period), whole = round(exact);
+    return fabs(whole / exact - 1) <= CAP_TOLERANCE ? (uint32_t)whole : 0;
 }
 
-static void calibrate(VkpPacer *pacer) {
-    if (!pacer->calibrating) pacer->shortest_wait = pacer->deadline;
-    pacer->calibrating = CALIBRATION_FRAMES;
-    pacer->deadline = fmax(pacer->search.floor, pacer->period * 0.75);
-    pacer->off_target = 0;
+uint32_t vkp_pacer_refreshes(const VkpPacer *pacer) {
+    uint32_t asked = pacer->setup.refreshes ? pacer->setup.refreshes : pacer->work.refreshes;
+    uint32_t capped = vkp_pacer_refreshes_for(pacer, pacer->max_fps);
+    return asked > capped ? asked : capped;
 }
 
-static void start_afresh(VkpPacer *pacer) {
-    pacer->search = (struct VkpSearch){0};
-    calibrate(pacer);
-    pacer->shortest_wait = HUGE_VAL;
+/* The interval of a cap that no whole number of refreshes keeps, or 0. */
+static double loose_cap(const VkpPacer *pacer) {
+    return pacer->max_fps == 0 || vkp_pacer_refreshes_for(pacer, pacer->max_fps) ? 0 : 1 / pacer->max_fps;
 }
 
-void vkp_pacer_init(VkpPacer *pacer, bool low_latency, VkpReporting reporting, double period) {
-    *pacer = (VkpPacer){.low_latency = low_latency, .reporting = reporting, .period = period};
-    start_afresh(pacer);
+double vkp_pacer_interval(const VkpPacer *pacer) {
+    return fmax(loose_cap(pacer), pacer->setup.is_paced ? vkp_pacer_refreshes(pacer) * pacer->period : 0);
 }
 
-void vkp_pacer_set_period(VkpPacer *pacer, double period) {
-    bool is_another_display = fabs(period - pacer->period) > pacer->period / 8;
-    pacer->period = period;
-    if (is_another_display) start_afresh(pacer);
-}
+/* The refreshes to come */
 
-/* Planning */
-
-bool vkp_pacer_is_blind(const VkpPacer *pacer, double now) {
-    if (pacer->reporting == VKP_NO_REPORTS || pacer->frame_count == VKP_PACER_FRAMES) return true;
-    if (pacer->reporting == VKP_LATE_REPORTS && pacer->last_shown == 0) return true;
+bool vkp_pacer_uses_timer(const VkpPacer *pacer, double now) {
+    VkpFeedbackDelay feedback = pacer->setup.tears ? VKP_NO_FEEDBACK : pacer->setup.feedback;
+    if (feedback == VKP_NO_FEEDBACK) return true;
+    /* Unpaced frames may be too many to follow one by one. */
+    if (!pacer->setup.is_paced && pacer->frame_count > 0 && pacer->last_shown > 0 &&
+        now < pacer->last_shown + VKP_PACER_FRAMES * pacer->period)
+        return false;
+    if (pacer->frame_count == VKP_PACER_FRAMES) return true;
+    if (pacer->last_shown == 0 && (feedback == VKP_LATE_FEEDBACK || !pacer->setup.is_paced)) return true;
     if (pacer->frame_count == 0) return false;
-    double periods = pacer->reporting == VKP_PROMPT_REPORTS ? 3 : VKP_PACER_FRAMES;
-    return now > fmax(pacer->frames[0].ready, pacer->last_shown) + periods * pacer->period;
-}
-
-static double highest_deadline(const VkpPacer *pacer) {
-    return 1.5 * pacer->period;
+    const VkpPacedFrame *oldest = &pacer->frames[0];
+    double since = fmax(fmax(oldest->ready, oldest->leaves_a_gap ? oldest->target : 0), pacer->last_shown);
+    return now > since + (feedback == VKP_PROMPT_FEEDBACK
+                              ? 3 * pacer->period
+                              : VKP_PACER_FRAMES * fmax(vkp_pacer_interval(pacer), pacer->period));
 }
 
 /* The first refresh that follows both a known one and `time`. */
@@ -69,21 +58,25 @@ static double refresh_after(const VkpPacer *pacer, double known, double time) {
 
 /* When a frame should be shown, if the one before it is at `previous`. */
 static double expected_showing(const VkpPacer *pacer, const VkpPacedFrame *frame, double previous) {
-    if (!pacer->waits_for_late_frames) return refresh_after(pacer, previous, frame->ready);
-    double soonest = frame->ready > frame->target ? frame->ready + pacer->deadline : frame->target;
-    return fmax(previous + pacer->period, soonest);
+    double ready = frame->ready, target = frame->target;
+    if (pacer->variable_refresh)
+        return fmax(previous + pacer->period, ready > target ? ready + pacer->deadline.value : target);
+    return refresh_after(pacer, previous,
+                         frame->leaves_a_gap ? fmax(ready, target - pacer->period / 2) : ready);
 }
 
-/* The first refresh that no presented frame will take. */
-static double free_refresh(const VkpPacer *pacer, uint32_t *waiting) {
+/* The refresh that the last of the presented frames will take. */
+static double last_taken_refresh(const VkpPacer *pacer, uint32_t *waiting) {
     double refresh = pacer->last_shown;
     for (const VkpPacedFrame *frame = pacer->frames; frame < pacer->frames + pacer->frame_count; frame++) {
         if (frame->is_gone) continue;
         refresh = expected_showing(pacer, frame, refresh);
         ++*waiting;
     }
-    return refresh + pacer->period;
+    return refresh;
 }
+
+/* The start of a frame */
 
 /* With no refresh taken by the last frame, only the timer keeps the next from starting at once. */
 static bool latest_is_lost(const VkpPacer *pacer) {
@@ -91,171 +84,114 @@ static bool latest_is_lost(const VkpPacer *pacer) {
            (pacer->frame_count > 0 && pacer->frames[pacer->frame_count - 1].is_gone);
 }
 
-VkpTurn vkp_pacer_next(const VkpPacer *pacer, double now) {
-    double tick = pacer->latest.scheduled + pacer->period;
-    if (vkp_pacer_is_blind(pacer, now) || latest_is_lost(pacer))
-        return (VkpTurn){.start = tick, .earliest = tick - pacer->period / 2};
-    uint32_t waiting = 0;
-    double target = free_refresh(pacer, &waiting), lead = pacer->deadline + pacer->cost;
-    VkpTurn turn = {.earliest = target - fmax(lead, pacer->period), .target = target};
-    turn.start = pacer->low_latency && !pacer->calibrating ? target - lead : turn.earliest;
-    /* Work that cannot make every refresh would lose even more of them by waiting for one. */
-    if (pacer->cost > pacer->period && waiting <= 1) return (VkpTurn){.target = target};
-    if (pacer->reporting != VKP_PROMPT_REPORTS) return turn;
-    /* A frame that needs more than a period has to overlap the one before it. */
-    bool overlaps = lead > pacer->period && pacer->last_shown > 0;
-    turn.awaits_report = waiting > (overlaps ? 1U : 0U);
-    if (pacer->calibrating && !overlaps)
-        turn.start = turn.earliest = 0; /* the period may be shorter than we think */
-    return turn;
+static VkpSchedule by_timer(const VkpPacer *pacer) {
+    double interval = vkp_pacer_interval(pacer), tick = pacer->latest.scheduled + interval;
+    bool is_capped = interval == loose_cap(pacer);
+    return (VkpSchedule){
+        .start = tick,
+        .earliest = pacer->setup.is_paced ? tick - pacer->period / 2 : tick,
+        .due = tick,
+        .grace = is_capped ? interval : pacer->period / 2,
+        .refreshes = is_capped ? 0 : vkp_pacer_refreshes(pacer),
+    };
 }
 
-/* The cost */
+/* Moves a frame on to the refresh at which its start comes nearest to what the cap wants. */
+static void keep_loose_cap(const VkpPacer *pacer, VkpSchedule *schedule, double start) {
+    schedule->grace = loose_cap(pacer);
+    if (schedule->grace == 0) return;
+    schedule->due = pacer->latest.scheduled + schedule->grace;
+    double refreshes = fmax((schedule->due - start) / pacer->period, 0);
+    if (!pacer->variable_refresh) refreshes = round(refreshes);
+    schedule->target += refreshes * pacer->period;
+    schedule->refreshes += (uint32_t)ceil(refreshes);
+}
 
-void vkp_pacer_began(VkpPacer *pacer, VkpTurn turn, double woken) {
-    /* A late frame moves the timer, so that no burst follows it. */
-    bool keeps_schedule = turn.target == 0 && woken - turn.start < pacer->period / 2;
-    pacer->latest.scheduled = keeps_schedule ? turn.start : woken;
+static VkpSchedule by_display(const VkpPacer *pacer) {
+    /* Measuring the period takes frames at the full rate, which a cap does not allow. */
+    bool calibrates =
+        pacer->calibrating && (pacer->max_fps == 0 || vkp_pacer_interval(pacer) <= pacer->period);
+    uint32_t waiting = 0, refreshes = calibrates ? 1 : vkp_pacer_refreshes(pacer);
+    double period = pacer->period, interval = refreshes * period, cost = pacer->work.cost;
+    double lead = cost + fmax(vkp_deadline_with_margin(&pacer->deadline), calibrates ? 0.75 * period : 0);
+    double longest_lead = fmax(lead, fmin(cost + period, interval));
+    double own_lead = pacer->setup.low_latency && !calibrates ? lead : longest_lead;
+
+    VkpSchedule schedule = {.target = last_taken_refresh(pacer, &waiting) + interval, .refreshes = refreshes};
+    keep_loose_cap(pacer, &schedule, schedule.target - own_lead);
+    schedule.start = schedule.target - own_lead;
+    schedule.earliest = schedule.target - longest_lead;
+    /* Work that cannot keep the rate would lose even more refreshes by waiting for one. */
+    if (cost > fmax(interval, schedule.grace) && waiting <= 1) {
+        schedule.start = schedule.earliest = 0;
+    } else if (pacer->setup.feedback == VKP_PROMPT_FEEDBACK) {
+        /* A frame that needs longer than the one before it stays has to overlap that one. */
+        bool overlaps = lead > schedule.refreshes * period && pacer->last_shown > 0;
+        schedule.awaits_feedback = waiting > (overlaps ? 1U : 0U);
+        if (calibrates && !overlaps && schedule.refreshes == 1)
+            schedule.start = schedule.earliest = 0; /* the period may be shorter than we think */
+    }
+    return schedule;
+}
+
+VkpSchedule vkp_pacer_next(const VkpPacer *pacer, double now) {
+    bool follows_display =
+        pacer->setup.is_paced && !vkp_pacer_uses_timer(pacer, now) && !latest_is_lost(pacer);
+    return follows_display ? by_display(pacer) : by_timer(pacer);
+}
+
+void vkp_pacer_began(VkpPacer *pacer, const VkpSchedule *schedule, double woken, double between) {
+    /* A frame that is very late moves the timer, so that no burst follows it. */
+    bool keeps_schedule = woken - schedule->due < schedule->grace;
+    pacer->latest.scheduled = keeps_schedule ? schedule->due : woken;
     pacer->latest.woken = woken;
-    pacer->latest.target = turn.target;
+    pacer->latest.target = schedule->target;
+    pacer->latest.between = between;
+    pacer->latest.leaves_a_gap = schedule->target > 0 && schedule->refreshes > 1;
     pacer->latest.is_presented = false;
 }
 
-/* The second highest of the recent ones: one heavy frame is let go, and two make a habit. */
-static void note_cost(VkpPacer *pacer, double ready) {
-    pacer->costs[(pacer->cost_count - 1) % VKP_PACER_COSTS] = ready - pacer->latest.woken;
-    double highest = 0, second = 0;
-    for (uint32_t i = 0; i < VKP_PACER_COSTS; i++) {
-        second = fmax(second, fmin(highest, pacer->costs[i]));
-        highest = fmax(highest, pacer->costs[i]);
+/* The end of a frame */
+
+double vkp_pacer_predict(const VkpPacer *pacer, uint64_t number, double now) {
+    double work = fmin(pacer->work.latest, pacer->work.cost), period = pacer->period;
+    if (pacer->setup.tears) return now + work;
+    if (vkp_pacer_uses_timer(pacer, now) || pacer->last_shown == 0)
+        return (pacer->setup.is_paced ? pacer->latest.scheduled : now) + period;
+    double target = pacer->latest.target, soonest = now + work;
+    if (target > 0) {
+        soonest += fmax(pacer->deadline.value - pacer->deadline.margin, 0);
+    } else {
+        /* In a queue each frame has a refresh of its own. */
+        bool is_queued = !pacer->setup.replaces_frames && number > pacer->last_shown_number;
+        target = pacer->last_shown + (is_queued ? (double)(number - pacer->last_shown_number) : 1) * period;
+        if (target < pacer->last_shown + 1.5 * period)
+            soonest += fmax(pacer->shortest_wait - CLOSE_ENOUGH, 0);
     }
-    pacer->cost = second;
+    return soonest <= target         ? target
+           : pacer->variable_refresh ? soonest
+                                     : refresh_after(pacer, target, soonest);
 }
 
-static void forget_frames(VkpPacer *pacer, uint32_t count) {
-    pacer->frame_count -= count;
-    memmove(pacer->frames, pacer->frames + count, pacer->frame_count * sizeof *pacer->frames);
+double vkp_pacer_aim(VkpPacer *pacer, double time, double now) {
+    uint32_t waiting = 0;
+    bool knows_refreshes = pacer->last_shown > 0 && !vkp_pacer_uses_timer(pacer, now);
+    double period = pacer->period, taken = knows_refreshes ? last_taken_refresh(pacer, &waiting) : 0;
+    if (knows_refreshes && !pacer->variable_refresh) time = taken + round((time - taken) / period) * period;
+    /* A queue cannot show it before the frames ahead of it. */
+    if (knows_refreshes && !pacer->setup.replaces_frames) time = fmax(time, taken + period);
+    pacer->latest.target = time;
+    pacer->latest.leaves_a_gap = pacer->setup.replaces_frames || time > taken + 1.01 * period;
+    return time;
 }
 
-/* A present may wait for the frame ahead. As cost, that would start frames earlier, and so make them wait
- * more. */
-void vkp_pacer_presented(VkpPacer *pacer, uint64_t number, double began, double ended) {
-    if (pacer->frame_count == 0) pacer->present_time = ended - began;
-    if (pacer->frame_count == VKP_PACER_FRAMES) forget_frames(pacer, 1);
+/* A display with a fixed rate takes a frame at any time in the refresh before its own. */
+double vkp_pacer_handover(const VkpPacer *pacer, double now) {
     double target = pacer->latest.target;
-    pacer->frames[pacer->frame_count++] =
-        (VkpPacedFrame){number, target, ended, target - pacer->latest.woken - pacer->cost, false};
-    pacer->latest.is_presented = true;
-    pacer->cost_count++;
-    note_cost(pacer, began + fmin(ended - began, pacer->present_time));
-}
-
-void vkp_pacer_gpu_finished(VkpPacer *pacer, double time) {
-    if (!pacer->latest.is_presented || pacer->frame_count == 0) return;
-    pacer->frames[pacer->frame_count - 1].ready = time;
-    note_cost(pacer, time);
-}
-
-/* The deadline */
-
-static void note_hit(VkpPacer *pacer) {
-    struct VkpSearch *search = &pacer->search;
-    double lowest = fmax(search->floor, MARGIN);
-    search->backoff = 0;
-    if (search->hold > 0)
-        search->hold--;
-    else if (pacer->deadline > lowest)
-        pacer->deadline = fmax(pacer->deadline - step_of(pacer), lowest);
-    else if (search->steady_hits < UINT32_MAX && ++search->steady_hits == search->floor_life)
-        search->floor = search->steady_hits = 0;
-}
-
-/* `needed` is the least that the deadline can be, going by this miss. */
-static void note_miss(VkpPacer *pacer, double needed) {
-    struct VkpSearch *search = &pacer->search;
-    double step = step_of(pacer);
-    bool is_repeat = search->last_miss > 0 && fabs(needed - search->last_miss) < 2 * step + MARGIN;
-    if (is_repeat && search->steady_hits < STEADY_FRAMES) {
-        search->floor = fmax(needed, search->last_miss) + MARGIN;
-        search->floor_life = vkp_clamp(search->floor_life * 4, FLOOR_FRAMES, LONGEST_FLOOR_FRAMES);
-    }
-    if (search->steady_hits < STEADY_FRAMES) search->last_miss = needed;
-    search->backoff = fmax(search->backoff * 2, step + MARGIN);
-    search->hold = HOLD_FRAMES;
-    search->steady_hits = 0;
-    pacer->deadline = fmin(fmax(needed + search->backoff, search->floor), highest_deadline(pacer));
-    pacer->first_judged = pacer->frames[pacer->frame_count - 1].number + 1;
-}
-
-/* With variable refresh a frame that is too late is shown as soon as can be, and so always after the same
- * wait. A compositor that is merely kept from running is late by any amount. */
-static bool is_trailing(VkpPacer *pacer, bool is_late, double wait) {
-    bool is_alike = fabs(wait - pacer->last_wait) < RESOLUTION;
-    pacer->trailing = !is_late ? 0 : is_alike ? pacer->trailing + 1 : 1;
-    pacer->last_wait = wait;
-    return pacer->trailing >= MOST_TRAILING && wait < pacer->period * 0.75;
-}
-
-static void judge(VkpPacer *pacer, const VkpPacedFrame *frame, double shown) {
-    double lead = frame->target - frame->ready, late = shown - frame->target, step = step_of(pacer);
-    bool has_missed = late > pacer->period / 4, is_off_target = fabs(late) > fmax(step, RESOLUTION);
-    if (lead < pacer->deadline - step && late > 0 && is_off_target) return; /* it was our own doing */
-    pacer->off_target = is_off_target ? pacer->off_target + 1 : 0;
-    if (has_missed)
-        note_miss(pacer, fmin(lead, fmax(frame->allowance, pacer->deadline)) + step);
-    else if (is_trailing(pacer, is_off_target && late > 0, shown - frame->ready))
-        note_miss(pacer, shown - frame->ready);
-    else
-        note_hit(pacer);
-    if (pacer->off_target >= MOST_OFF_TARGET) calibrate(pacer);
-}
-
-/* The search starts from a wait that is known to be enough. */
-static void note_calibration(VkpPacer *pacer, double wait) {
-    pacer->shortest_wait = fmin(pacer->shortest_wait, wait);
-    if (--pacer->calibrating > 0) return;
-    pacer->deadline =
-        fmin(fmax(pacer->shortest_wait, fmax(pacer->search.floor, MARGIN)), highest_deadline(pacer));
-    pacer->search.hold = 0;
-}
-
-/* A late frame tells the two kinds of display apart, unless it was ready just before a refresh anyway. */
-static void note_lateness(VkpPacer *pacer, const VkpPacedFrame *frame, double shown) {
-    if (frame->target == 0 || frame->ready <= frame->target) return;
-    double refresh = refresh_after(pacer, frame->target, frame->ready);
-    if (shown < refresh - step_of(pacer))
-        pacer->waits_for_late_frames = true;
-    else if (refresh - frame->ready > pacer->period / 2)
-        pacer->waits_for_late_frames = false;
-}
-
-static uint32_t position_of(const VkpPacer *pacer, uint64_t number) {
-    uint32_t at = 0;
-    while (at < pacer->frame_count && pacer->frames[at].number != number) at++;
-    return at;
-}
-
-void vkp_pacer_shown(VkpPacer *pacer, uint64_t number, double time) {
-    uint32_t at = position_of(pacer, number);
-    if (at == pacer->frame_count) return;
-    const VkpPacedFrame *frame = &pacer->frames[at];
-    note_lateness(pacer, frame, time);
-    if (frame->target == 0)
-        calibrate(pacer);
-    else if (pacer->calibrating)
-        note_calibration(pacer, time - frame->ready);
-    else if (number >= pacer->first_judged)
-        judge(pacer, frame, time);
-    /* Where the refreshes have drifted, the frames behind this one are not late for it. */
-    double drift =
-        frame->target > 0 && fabs(time - frame->target) < pacer->period / 4 ? time - frame->target : 0;
-    for (uint32_t later = at + 1; later < pacer->frame_count; later++)
-        if (pacer->frames[later].target > 0) pacer->frames[later].target += drift;
-    pacer->last_shown = time;
-    forget_frames(pacer, at + 1);
-}
-
-void vkp_pacer_gone(VkpPacer *pacer, uint64_t number) {
-    uint32_t at = position_of(pacer, number);
-    if (at < pacer->frame_count) pacer->frames[at].is_gone = true;
+    if (!pacer->latest.leaves_a_gap) return 0;
+    if (pacer->setup.tears) return target;
+    if (pacer->last_shown == 0 || vkp_pacer_uses_timer(pacer, now)) return target - pacer->period / 2;
+    if (pacer->variable_refresh) return target - pacer->deadline.value - pacer->present_time;
+    return target -
+           fmax(vkp_deadline_with_margin(&pacer->deadline) + pacer->present_time, pacer->period * 0.95);
 }

@@ -28,14 +28,29 @@ static double typical_sample(const VkpRefresh *refresh) {
     return sorted[count / 3];
 }
 
+/* A frame that missed a refresh and a display that takes a frame only at every second one look alike, unless
+ * the frame was already waiting when the one before it was shown. */
+static void note_multiple(VkpRefresh *refresh, double interval, bool was_waiting) {
+    double refreshes = round(interval / refresh->announced);
+    if (refreshes < refresh->multiple) refresh->multiple = 0;
+    if (!was_waiting && refreshes > 1) return;
+    uint32_t seen = is_near(interval, refreshes * refresh->announced, 0.04) ? (uint32_t)refreshes : 0;
+    refresh->times_seen = seen == refresh->seen_multiple ? refresh->times_seen + 1 : 1;
+    refresh->seen_multiple = seen;
+    if (seen > 1 && refresh->times_seen >= VKP_REFRESH_SAMPLES) refresh->multiple = seen;
+}
+
 void vkp_refresh_observe(VkpRefresh *refresh, double interval, double ready, double work) {
     double expected = refresh->announced > 0 ? refresh->announced : 1 / 60.0;
     bool waited_for_display = ready < fmin(expected, interval) / 2 && work < interval * 0.9;
     if (refresh->frames_tear || !waited_for_display || interval < SHORTEST || interval > LONGEST) return;
+    if (refresh->announced > 0) note_multiple(refresh, interval, ready < 0);
+    if (refresh->multiple > 1) expected *= refresh->multiple;
     refresh->samples[refresh->count++ % VKP_REFRESH_SAMPLES] = interval;
     if (refresh->count < 2 && refresh->period > 0) return;
     double period = typical_sample(refresh), refreshes = round(period / expected);
     if (refresh->announced > 0 && refreshes > 1 && is_near(period / refreshes, expected, 0.04))
         period /= refreshes;
+    if (refresh->multiple > 1) period = fmax(period, expected * 0.96);
     refresh->period = refresh->is_exact && is_near(period, expected, 0.02) ? expected : period;
 }

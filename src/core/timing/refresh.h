@@ -14,6 +14,8 @@ typedef struct {
     bool is_exact;    /* and not in whole hertz */
     double samples[VKP_REFRESH_SAMPLES];
     uint64_t count;
+    uint32_t multiple; /* of the announced period, if the display takes a frame only so often; else 0 */
+    uint32_t seen_multiple, times_seen;
     double period;    /* 0 while nothing is known */
     bool frames_tear; /* they are shown at once, so the times between them say nothing of it */
 } VkpRefresh;

@@ -21,14 +21,14 @@ typedef struct {
 /* The first member of each source's own state. */
 typedef struct {
     const struct VkpSourceType *type;
-    void (*report)(void *context, VkpReport report);
+    void (*report)(void *context, VkpFeedback report);
     void *context;
 } VkpSource;
 
 /* Those with a comment may be NULL. None waits for the display. */
 typedef struct VkpSourceType {
     const char *name, *description;
-    VkpReporting reporting;
+    VkpFeedbackDelay delay;
     VkpPresentTag tag;
     VkpSource *(*open)(VkpDevice *device, const VkpSurface *surface);
     void (*close)(VkpSource *source);
@@ -43,7 +43,7 @@ typedef struct VkpSourceType {
 /* `open` gives NULL where the source is not to be had. */
 extern const VkpSourceType VKP_WAYLAND_SOURCE, VKP_DISPLAY_TIMING_SOURCE, VKP_PRESENT_WAIT_SOURCE;
 
-static inline void vkp_source_report(const VkpSource *source, VkpReport report) {
+static inline void vkp_source_report(const VkpSource *source, VkpFeedback report) {
     source->report(source->context, report);
 }
 

@@ -28,17 +28,17 @@ static void close_source(VkpSource *source) {
 
 static void pass_over(DisplayTiming *self, uint64_t end, VkpOutcome outcome) {
     for (; self->reported < end; self->reported++)
-        vkp_source_report(&self->source, (VkpReport){.number = self->reported, .outcome = outcome});
+        vkp_source_report(&self->source, (VkpFeedback){.number = self->reported, .outcome = outcome});
 }
 
 static void report(DisplayTiming *self, const VkPastPresentationTimingGOOGLE *timing) {
     uint32_t age = (uint32_t)self->presented - timing->presentID; /* ids have 32 bits, and wrap */
     if (age >= self->presented - self->reported) return;
     /* Where no frame can be replaced, a gap only means that the driver's history is short. */
-    pass_over(self, self->presented - 1 - age, self->can_be_replaced ? VKP_DROPPED : VKP_UNTOLD);
+    pass_over(self, self->presented - 1 - age, self->can_be_replaced ? VKP_DROPPED : VKP_UNKNOWN);
     double time = vkp_from_display_clock((double)timing->actualPresentTime * 1e-9);
     VkpOutcome outcome = timing->actualPresentTime ? VKP_SHOWN : VKP_DROPPED; /* MoltenVK's way to say so */
-    vkp_source_report(&self->source, (VkpReport){self->reported++, outcome, time, self->refresh});
+    vkp_source_report(&self->source, (VkpFeedback){self->reported++, outcome, time, self->refresh});
 }
 
 static void collect(VkpSource *source) {
@@ -57,7 +57,7 @@ static void collect(VkpSource *source) {
 static void forget_swapchain(VkpSource *source) {
     DisplayTiming *self = (DisplayTiming *)source;
     collect(source);
-    pass_over(self, self->presented, VKP_UNTOLD);
+    pass_over(self, self->presented, VKP_UNKNOWN);
     self->swapchain = VK_NULL_HANDLE;
 }
 
@@ -77,7 +77,7 @@ static void after_present(VkpSource *source, const VkpOutgoing *frame) {
 const VkpSourceType VKP_DISPLAY_TIMING_SOURCE = {
     .name = "display_timing",
     .description = "VK_GOOGLE_display_timing",
-    .reporting = VKP_LATE_REPORTS,
+    .delay = VKP_LATE_FEEDBACK,
     .tag = VKP_PRESENT_TIME_TAG,
     .open = open_source,
     .close = close_source,

@@ -89,13 +89,13 @@ static void note_end(PresentWait *self, double ended) {
 
 static VkpOutcome outcome_of(PresentWait *self, const Present *present, bool had_successor,
                              bool ends_with_next) {
-    if (present->ended == 0) return VKP_UNTOLD;
+    if (present->ended == 0) return VKP_UNKNOWN;
     bool ends_with_last = present->ended - self->last_end < TOGETHER;
     note_end(self, present->ended);
     /* In a queue each frame has a refresh of its own, so a group means that the news came late. */
-    if (!present->can_be_replaced) return ends_with_last || ends_with_next ? VKP_UNTOLD : VKP_SHOWN;
+    if (!present->can_be_replaced) return ends_with_last || ends_with_next ? VKP_UNKNOWN : VKP_SHOWN;
     if (!had_successor) return VKP_SHOWN;
-    return self->doubt > 0 ? VKP_UNTOLD : ends_with_next ? VKP_DROPPED : VKP_SHOWN;
+    return self->doubt > 0 ? VKP_UNKNOWN : ends_with_next ? VKP_DROPPED : VKP_SHOWN;
 }
 
 static bool report_next(PresentWait *self) {
@@ -107,8 +107,8 @@ static bool report_next(PresentWait *self) {
     VkpOutcome outcome =
         outcome_of(self, present, had_successor, next_has_ended && next->ended - present->ended < TOGETHER);
     if (outcome == VKP_DROPPED && next->ended == 0)
-        outcome = VKP_UNTOLD; /* a failed wait ends with nothing */
-    vkp_source_report(&self->source, (VkpReport){self->reported++, outcome, present->ended, 0});
+        outcome = VKP_UNKNOWN; /* a failed wait ends with nothing */
+    vkp_source_report(&self->source, (VkpFeedback){self->reported++, outcome, present->ended, 0});
     return true;
 }
 
@@ -120,7 +120,7 @@ static void collect(VkpSource *source) {
 }
 
 static void give_up_until(PresentWait *self, uint64_t end) {
-    while (self->reported < end) vkp_source_report(&self->source, (VkpReport){.number = self->reported++});
+    while (self->reported < end) vkp_source_report(&self->source, (VkpFeedback){.number = self->reported++});
     if (self->awaited < end) self->awaited = end;
 }
 
@@ -175,7 +175,7 @@ static void close_source(VkpSource *source) {
 const VkpSourceType VKP_PRESENT_WAIT_SOURCE = {
     .name = "present_wait",
     .description = "VK_KHR_present_wait",
-    .reporting = VKP_PROMPT_REPORTS,
+    .delay = VKP_PROMPT_FEEDBACK,
     .tag = VKP_PRESENT_ID_TAG,
     .open = open_source,
     .close = close_source,

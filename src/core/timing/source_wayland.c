@@ -55,7 +55,7 @@ static void on_sync_output(void *feedback, void *proxy, void *output) {
 
 static void conclude(Feedback *feedback, VkpOutcome outcome, double time, double refresh) {
     drop(feedback->owner, &feedback->proxy);
-    vkp_source_report(&feedback->owner->source, (VkpReport){feedback->number, outcome, time, refresh});
+    vkp_source_report(&feedback->owner->source, (VkpFeedback){feedback->number, outcome, time, refresh});
 }
 
 static void on_presented(void *data, void *proxy, uint32_t seconds_high, uint32_t seconds_low,
@@ -143,7 +143,7 @@ static VkpSource *open_source(VkpDevice *device, const VkpSurface *surface) {
 const VkpSourceType VKP_WAYLAND_SOURCE = {
     .name = "wayland",
     .description = "the compositor's presentation feedback",
-    .reporting = VKP_PROMPT_REPORTS,
+    .delay = VKP_PROMPT_FEEDBACK,
     .open = open_source,
     .close = close_source,
     .collect = collect,

@@ -21,11 +21,12 @@ static void merge(VkpTally *tally, const VkpTally *more) {
     counts->recreations += more->counts.recreations;
     counts->shown += more->counts.shown;
     counts->dropped += more->counts.dropped;
-    counts->untold += more->counts.untold;
+    counts->unknown += more->counts.unknown;
     counts->missed += more->counts.missed;
     counts->setups += more->counts.frames > 0;
     counts->cpu_seconds += more->counts.cpu_seconds;
     counts->seconds += more->counts.seconds;
+    counts->variable_refresh |= more->counts.variable_refresh;
     if (more->counts.source) counts->source = more->counts.source;
     for (int i = 0; i < VKP_TIMES; i++)
         if (more->times[i].count > 0) vkp_histogram_merge(&tally->times[i], &more->times[i]);
@@ -59,11 +60,10 @@ static VkpTally *tally_of(VkpStats *stats, uint64_t number) {
 /* What the CPU sees */
 
 void vkp_stats_pause(VkpStats *stats) {
-    stats->gap = VKP_PAUSE;
+    stats->is_pausing = true;
 }
 
 void vkp_stats_note_rest(VkpStats *stats, double now) {
-    if (stats->gap == VKP_NO_GAP) stats->gap = VKP_REST;
     stats->rested = now;
 }
 
@@ -78,14 +78,14 @@ static void sample_cpu(VkpStats *stats, double now) {
 }
 
 void vkp_stats_count_acquire(VkpStats *stats, double asked, double returned) {
-    double idle =
-        stats->last_present > 0 ? asked - (stats->gap == VKP_REST ? stats->rested : stats->last_present) : 0;
+    if (asked < stats->rested && stats->rested <= returned) asked = stats->rested;
+    double idle = stats->last_present > 0 ? asked - fmax(stats->rested, stats->last_present) : 0;
     /* A loop that is always slow is not pausing. */
-    if (idle > SHORTEST_PAUSE && idle > 4 * stats->last_idle) stats->gap = VKP_PAUSE;
-    if (stats->gap == VKP_PAUSE) stats->last_present = stats->sampled = 0;
+    if (idle > SHORTEST_PAUSE && idle > 4 * stats->last_idle) stats->is_pausing = true;
+    if (stats->is_pausing) stats->last_present = stats->sampled = 0;
     if (stats->sampled == 0) sample_cpu(stats, returned);
     stats->last_idle = idle;
-    stats->began = returned;
+    stats->open = (VkpFrameTimes){.began = returned, .refreshes = 1};
     vkp_histogram_add(&stats->setup.times[VKP_ACQUIRE_TIME], returned - asked);
 }
 
@@ -99,9 +99,11 @@ void vkp_stats_count_recreation(VkpStats *stats) {
 
 void vkp_stats_count_frame(VkpStats *stats, double began, double ended) {
     uint64_t number = stats->timeline.count++;
-    *VKP_FRAME_TIMES(&stats->timeline, number) =
-        (VkpFrameTimes){.began = stats->began, .presented = began, .ready = ended, .gap = stats->gap};
-    stats->gap = VKP_NO_GAP;
+    stats->open.presented = began;
+    stats->open.ready = ended;
+    stats->open.follows_a_pause = stats->is_pausing;
+    *VKP_FRAME_TIMES(&stats->timeline, number) = stats->open;
+    stats->is_pausing = false;
     stats->setup.counts.frames++;
     vkp_histogram_add(&stats->setup.times[VKP_PRESENT_TIME], ended - began);
     /* The time from one setup's last frame to the next one's first is neither's own. */
@@ -116,15 +118,20 @@ void vkp_stats_count_frame(VkpStats *stats, double began, double ended) {
 
 /* Where a frame between the two may have been shown too, or the window was covered, the interval is no fact.
  */
-static VkpGap gap_between(const VkpTimeline *timeline, uint64_t earlier, uint64_t later) {
-    VkpGap gap = VKP_NO_GAP;
+static bool is_interval(const VkpTimeline *timeline, uint64_t earlier, uint64_t later, uint32_t *refreshes) {
+    *refreshes = 1;
     for (uint64_t number = earlier + 1; number <= later; number++) {
         const VkpFrameTimes *frame = VKP_FRAME_TIMES(timeline, number);
-        if (frame->outcome == VKP_UNTOLD) return VKP_PAUSE;
-        if (gap < frame->gap) gap = frame->gap;
+        if (frame->outcome == VKP_UNKNOWN || frame->follows_a_pause) return false;
+        if (*refreshes > 0) *refreshes = frame->refreshes;
     }
-    double dropping = VKP_FRAME_TIMES(timeline, later)->began - VKP_FRAME_TIMES(timeline, earlier + 1)->began;
-    return dropping > SHORTEST_PAUSE ? VKP_PAUSE : gap;
+    return VKP_FRAME_TIMES(timeline, later)->began - VKP_FRAME_TIMES(timeline, earlier + 1)->began <=
+           SHORTEST_PAUSE;
+}
+
+static double animated_step(const VkpFrameTimes *last, const VkpFrameTimes *frame) {
+    return last->animated != 0 && frame->animated != 0 ? frame->animated - last->animated
+                                                       : frame->began - last->began;
 }
 
 static void count_interval(VkpStats *stats, uint64_t earlier, uint64_t number) {
@@ -132,36 +139,38 @@ static void count_interval(VkpStats *stats, uint64_t earlier, uint64_t number) {
     const VkpFrameTimes *last = VKP_FRAME_TIMES(&stats->timeline, earlier),
                         *next = VKP_FRAME_TIMES(&stats->timeline, earlier + 1);
     double interval = frame->shown - last->shown;
-    VkpGap gap = gap_between(&stats->timeline, earlier, number);
-    if (gap == VKP_PAUSE) return;
+    uint32_t meant;
+    if (!is_interval(&stats->timeline, earlier, number, &meant)) return;
     vkp_refresh_observe(&stats->refresh, interval, next->ready - last->shown, next->presented - next->began);
-    double refreshes =
-        gap == VKP_NO_GAP && stats->refresh.period > 0 ? round(interval / stats->refresh.period) : 1;
-    frame->is_late = refreshes > 1;
+    double missed =
+        meant > 0 && stats->refresh.period > 0 ? round(interval / stats->refresh.period) - meant : 0;
+    frame->is_late = missed > 0;
+    frame->animation_error = (float)fabs(interval - animated_step(last, frame));
     VkpTally *tally = tally_of(stats, earlier);
     if (!tally) return;
     vkp_histogram_add(&tally->times[VKP_INTERVAL], interval);
-    if (frame->is_late) tally->counts.missed += (uint64_t)refreshes - 1;
+    vkp_histogram_add(&tally->times[VKP_ANIMATION_ERROR], frame->animation_error);
+    if (frame->is_late) tally->counts.missed += (uint64_t)missed;
 }
 
-static bool is_credible(const VkpStats *stats, const VkpFrameTimes *frame, VkpReport report, double now) {
+static bool is_credible(const VkpStats *stats, const VkpFrameTimes *frame, VkpFeedback report, double now) {
     uint64_t last = stats->last_shown - 1;
     bool is_in_order = !vkp_timeline_has(&stats->timeline, last) ||
                        (report.number > last && report.time > VKP_FRAME_TIMES(&stats->timeline, last)->shown);
     return is_in_order && report.time > frame->presented - CLOCK_SLACK && report.time < now + EARLIEST_NOTICE;
 }
 
-VkpOutcome vkp_stats_count_report(VkpStats *stats, const char *source, VkpReport report, double now) {
-    if (!vkp_timeline_has(&stats->timeline, report.number)) return VKP_UNTOLD;
+VkpOutcome vkp_stats_count_report(VkpStats *stats, const char *source, VkpFeedback report, double now) {
+    if (!vkp_timeline_has(&stats->timeline, report.number)) return VKP_UNKNOWN;
     VkpFrameTimes *frame = VKP_FRAME_TIMES(&stats->timeline, report.number);
     VkpTally *tally = tally_of(stats, report.number);
     bool is_shown = report.outcome == VKP_SHOWN && is_credible(stats, frame, report, now);
-    frame->outcome = is_shown || report.outcome == VKP_DROPPED ? report.outcome : VKP_UNTOLD;
+    frame->outcome = is_shown || report.outcome == VKP_DROPPED ? report.outcome : VKP_UNKNOWN;
     if (tally) {
         tally->counts.source = source;
         ++*(is_shown                        ? &tally->counts.shown
             : frame->outcome == VKP_DROPPED ? &tally->counts.dropped
-                                            : &tally->counts.untold);
+                                            : &tally->counts.unknown);
     }
     if (!is_shown) return frame->outcome;
     frame->shown = report.time;
@@ -186,7 +195,7 @@ static VkpFigures figures_of(const VkpStats *stats, const VkpTally *tally) {
         .counts = counts,
         .cpu = counts.seconds > 0 ? counts.cpu_seconds / counts.seconds : 0,
         .refresh = stats->refresh.period,
-        .knows_display = counts.shown > 0 && counts.untold <= counts.shown + counts.dropped,
+        .knows_display = counts.shown > 0 && counts.unknown <= counts.shown + counts.dropped,
     };
     for (int i = 0; i < VKP_TIMES; i++) figures.times[i] = vkp_histogram_summary(&tally->times[i]);
     return figures;

@@ -7,13 +7,22 @@
 #include "timeline.h"
 
 typedef struct {
-    uint64_t frames, skipped, recreations, shown, dropped, untold, missed;
+    uint64_t frames, skipped, recreations, shown, dropped, unknown, missed;
     uint32_t setups; /* that drew the frames */
     double cpu_seconds, seconds;
+    bool variable_refresh;
     const char *source; /* of the reports */
 } VkpCounts;
 
-enum { VKP_FRAME_TIME, VKP_ACQUIRE_TIME, VKP_PRESENT_TIME, VKP_LATENCY, VKP_INTERVAL, VKP_TIMES };
+enum {
+    VKP_FRAME_TIME,
+    VKP_ACQUIRE_TIME,
+    VKP_PRESENT_TIME,
+    VKP_LATENCY,
+    VKP_INTERVAL,
+    VKP_ANIMATION_ERROR,
+    VKP_TIMES
+};
 
 typedef struct {
     VkpCounts counts;
@@ -33,11 +42,12 @@ typedef struct {
     uint64_t first_of_setup, first_counted; /* the numbers of their first frames */
     VkpTimeline timeline;
     VkpRefresh refresh;
-    uint64_t last_shown;     /* its number + 1 */
-    double last_present;     /* 0 when the next frame has no predecessor to be timed from */
-    double last_idle, began; /* between present and the next acquire; and the return of that */
-    double rested;
-    VkpGap gap;                  /* before the next frame */
+    uint64_t last_shown; /* its number + 1 */
+    double last_present; /* 0 when the next frame has no predecessor to be timed from */
+    double last_idle;    /* between present and the next acquire */
+    double rested;       /* the end of the last wait for a frame's time */
+    bool is_pausing;
+    VkpFrameTimes open;          /* of the frame that was acquired last */
     double sampled, sampled_cpu; /* the clock and the CPU time, when they were last added to the tally */
 } VkpStats;
 
@@ -52,7 +62,7 @@ void vkp_stats_count_recreation(VkpStats *stats);
 void vkp_stats_count_frame(VkpStats *stats, double began, double ended);
 
 /* Gives what the frame is counted as: a time that cannot be right is as good as none. */
-VkpOutcome vkp_stats_count_report(VkpStats *stats, const char *source, VkpReport report, double now);
+VkpOutcome vkp_stats_count_report(VkpStats *stats, const char *source, VkpFeedback report, double now);
 
 /* The time until the next frame is not that of a frame. A long wait for the next acquire counts so too. */
 void vkp_stats_pause(VkpStats *stats);

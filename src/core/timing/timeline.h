@@ -7,7 +7,7 @@
 enum { VKP_TIMELINE_FRAMES = 1024 };
 
 typedef enum {
-    VKP_UNTOLD, /* so far, or for good */
+    VKP_UNKNOWN, /* so far, or for good */
     VKP_SHOWN,
     VKP_DROPPED,
 } VkpOutcome;
@@ -18,21 +18,17 @@ typedef struct {
     VkpOutcome outcome;
     double time;    /* of its showing, on the clock of vkp_now */
     double refresh; /* the period that the display announces, or 0 */
-} VkpReport;
-
-/* What came between a frame and the one before it. */
-typedef enum {
-    VKP_NO_GAP,
-    VKP_REST,  /* a sleep that keeps to a frame rate */
-    VKP_PAUSE, /* nothing was asked to draw */
-} VkpGap;
+} VkpFeedback;
 
 typedef struct {
-    double began, presented, ready,
-        shown; /* the returns of acquire; present's call and return; the display's word */
+    double began, presented, ready; /* the return of acquire; the call of present, and its return */
+    double expected, shown;
+    double animated; /* the time that the script drew it for, or 0 if it used none of ours */
+    float animation_error;
+    uint32_t refreshes; /* for which the frame before it was meant to stay; 0 for any number */
     VkpOutcome outcome;
-    VkpGap gap;
-    bool is_late; /* a refresh repeated the frame before it */
+    bool follows_a_pause; /* in which nothing was asked to draw */
+    bool is_late;         /* a refresh repeated the frame before it */
 } VkpFrameTimes;
 
 typedef struct {
