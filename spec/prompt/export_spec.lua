@@ -34,6 +34,8 @@ local function open_unusual()
     composite_alpha = "inherit",
     clipped = false,
     frames_in_flight = 3,
+    refreshes_per_frame = 2,
+    max_fps = 29.97,
     auto_recreate = false,
     raw_color = true,
     hdr_metadata = not helpers.is_windows and HDR_METADATA or nil,
@@ -189,6 +191,18 @@ describe("export to C #posix", function()
     assert.not_matches("pacing", setup.swapchain:export("c"))
     assert(setup.swapchain:configure { pacing = "low_latency" })
     assert.matches("/%* The setup ran with low_latency pacing.-%*/\n", setup.swapchain:export("c"))
+  end)
+
+  it("gives the loop's rate as constants", function()
+    local setup <close> = assert(vkp.open { width = 100, height = 80 })
+    for expected, rate in pairs {
+      ["3 0.0f"] = { refreshes_per_frame = 3, max_fps = false },
+      ["0 29.97f"] = { refreshes_per_frame = "auto", max_fps = 29.97 },
+    } do
+      assert(setup.swapchain:configure(rate))
+      local source = setup.swapchain:export("c") .. "SETUP_REFRESHES_PER_FRAME SETUP_MAX_FPS\n"
+      assert.equal(expected .. "\n", process.output("cc -E -P - | tail -n 1", { stdin = source }))
+    end
   end)
 
   it("writes a value that is newer than the headers as a number", function()

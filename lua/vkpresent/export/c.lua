@@ -105,6 +105,10 @@ local function chosen_fields(swapchain, config)
         config.color_space == "srgb_nonlinear" and "" or ", and VK_EXT_swapchain_colorspace on the instance"
       ),
     pacing = config.pacing ~= "none" and config.pacing,
+    has_loop = config.refreshes_per_frame ~= 1 or config.max_fps ~= nil,
+    refreshes_per_frame = config.refreshes_per_frame == "auto" and 0 or config.refreshes_per_frame,
+    max_fps = float(config.max_fps or 0),
+    timing_source = config.timing_source and quote.c(config.timing_source),
     is_shared = config.sharing == "concurrent",
     min_image_count = config.min_image_count,
     width = extent.width,

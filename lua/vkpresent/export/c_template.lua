@@ -24,7 +24,13 @@ return [=[
 #define SETUP_GRAPHICS_FAMILY $graphics_family
 #define SETUP_PRESENT_FAMILY $present_family
 #define SETUP_FRAMES_IN_FLIGHT $frames_in_flight
-$pacing{
+$has_loop{
+/* For your frame loop: a swapchain knows nothing of these. 0 refreshes stands for the fewest that the work can keep up,
+ * and 0 frames a second for no cap. */
+#define SETUP_REFRESHES_PER_FRAME $refreshes_per_frame
+#define SETUP_MAX_FPS $max_fps
+}$timing_source{#define SETUP_TIMING_SOURCE $timing_source
+}$pacing{
 /* The setup ran with $pacing pacing. That is vkpresent's frame loop, and no part of a swapchain:
  * without a loop like it, expect the latency and power of pacing none. */
 }$view_formats{

@@ -64,7 +64,8 @@ end
 local AUTOMATIC = {
   "surface", "swapchain$", "swapchain_maintenance", "swapchain_colorspace", "hdr_metadata", "portability",
   "debug_utils", "validation", "get_physical_device_properties2", "fifo_latest_ready", "attachment_feedback_loop_layout",
-  "display_native_hdr", "present_id$", "present_wait$", "display_timing", "mutable_format", "image_format_list", "maintenance2",
+  "display_native_hdr", "present_id2?$", "present_wait2?$", "present_timing", "calibrated_timestamps", "display_timing",
+  "mutable_format", "image_format_list", "maintenance2",
 }
 
 ---@param names string[]
