@@ -26,11 +26,14 @@ jobs:
           - scripts/test debian13
           - scripts/test debian13 wayland
           - scripts/test gnome
+          - scripts/test kde
+          - scripts/test newest
           - scripts/test swiftshader
           - scripts/test windows
           - scripts/compilers
           - scripts/lint
     steps:
       - uses: actions/checkout@v4
+      - uses: mamba-org/setup-micromamba@v2
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: ${{ matrix.command }}

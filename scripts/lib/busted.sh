@@ -26,9 +26,9 @@ leave_out_what_the_driver_lacks() {
     report=$(with_spec_environment env -u LD_PRELOAD -u VK_INSTANCE_LAYERS -u DISPLAY -u WAYLAND_DISPLAY \
         vulkaninfo 2>"$scratch/vulkaninfo.log") || die "vulkaninfo failed: $(<"$scratch/vulkaninfo.log")"
     [[ $report == *_swapchain_maintenance1* ]] ||
-        leave_out maintenance1 "this driver lacks swapchain maintenance1 (scripts/test debian13 runs them)"
+        leave_out maintenance1 "this driver lacks swapchain maintenance1 (scripts/test newest runs them)"
     [[ $report == *VK_EXT_headless_surface* ]] ||
-        leave_out headless "this driver lacks headless surfaces (scripts/test debian13 runs them)"
+        leave_out headless "this driver lacks headless surfaces (scripts/test newest runs them)"
 }
 
 with_spec_environment() (

@@ -39,7 +39,7 @@ build_lua55() {
 use_lua55() {
     cached "$lua55_name" build_lua55
     build_arguments+=(-DLUA_INCLUDE_DIR="$lua55/include" -DLUA_{,HOST_}LIBRARY="$lua55/lib/liblua.so")
-    export PATH=$lua55/bin:$PATH PKG_CONFIG_PATH=$lua55/lib
+    export PATH=$lua55/bin:$PATH PKG_CONFIG_PATH=$lua55/lib CMAKE_INCLUDE_PATH=$lua55/include
     export LUA_PATH="$lua55/share/?.lua;$lua55/share/?/init.lua;./?.lua"
     export LUA_CPATH="$lua55/lib/?.so;$checkout/build/dev-newest/spec/busted/?.so"
     unset LUA_{,C}PATH_5_{4,5}
