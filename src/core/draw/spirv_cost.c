@@ -47,7 +47,7 @@ static double effort_of_function(uint32_t function) {
         {27, 30, 70},  /* exp to log2 */
         {33, 33, 40},  /* determinant */
         {34, 36, 12},  /* inverse and modf */
-        {51, 64, 40},  /* frexp, ldexp, packing and unpacking */
+        {51, 64, 100}, /* frexp, ldexp, packing and unpacking */
         {66, 75, 6},   /* length to findMSB */
     };
     for (uint32_t i = 0; i < VKP_COUNT(FUNCTIONS); i++)
@@ -72,14 +72,14 @@ static VkpShaderCost cost_of_access(const VkpModule *module, const uint32_t *cha
     return (VkpShaderCost){
         .instructions = elements > 1 ? elements * (INSTRUCTIONS_FOR_A_CHOICE - 1 + numbers) : 1,
         .effort = choices <= 1                      ? 1
-                  : choices > MOST_BRANCHED_CHOICES ? GATHER * numbers
+                  : choices > MOST_BRANCHED_CHOICES ? GATHER * numbers * fmax(numbers - 3, 1)
                                                     : choices * (2 + numbers * (3 + numbers)),
     };
 }
 
 static double effort_of_variable(const Estimate *estimate, const uint32_t *at) {
     double numbers = vkp_amount_at(estimate->module, at, 1);
-    return estimate->notes[vkp_id_at(estimate->module, at, 2)].is_in_memory ? numbers * (20 + numbers / 16)
+    return estimate->notes[vkp_id_at(estimate->module, at, 2)].is_in_memory ? numbers * (20 + numbers / 11)
                                                                             : numbers / 8;
 }
 
