@@ -207,6 +207,7 @@ local shader = {}
 ---@return vkpresent.Device device
 function shader:device() end
 
+---Any table with these fields. Other keys, such as `format`, are ignored: the bytes are always in the order RGBA.
 ---@class vkpresent.Image
 ---@field width integer From 1 to 16384.
 ---@field height integer From 1 to 16384.
