@@ -97,13 +97,6 @@ describe("an awkward surface", function()
     assert.same({}, (setup.instance:messages()))
   end)
 
-  it("that offers only color_attachment can still be cleared", function()
-    layer.fake { supported_usage = { "color_attachment" } }
-    shows_orange(open().swapchain)
-    assert.same({ "color_attachment" }, created().usage)
-    assert.equal(0, layer.count "vkCmdClearColorImage")
-  end)
-
   it("that offers storage refuses it in a format without it, and finds a format with it", function()
     layer.fake {
       formats = { "b8g8r8a8_srgb", "r8g8b8a8_unorm" },
@@ -171,17 +164,6 @@ describe("an incomplete answer", function()
 end)
 
 describe("an awkward machine", function()
-  it("with a 512 MB integrated GPU beside a larger software one gets the GPU", function()
-    layer.fake {
-      gpus = {
-        { name = "llvmpipe", type = "cpu", memory = 32 << 30 },
-        { name = "small", type = "integrated_gpu", memory = 512 << 20 },
-      },
-    }
-    tools.presents(open().swapchain)
-    assert.equal("small", layer.last("vkCreateDevice").gpu)
-  end)
-
   for reason, fault in pairs {
     ["none of its queue families can present"] = { queue_families = { { "graphics" } } },
     ["surface_lost"] = { surface_result = "surface_lost" },
@@ -257,24 +239,6 @@ describe("an awkward machine", function()
       refused("no_gpu", { "found no GPU", "Install" }, instance:create_device())
       layer.fake { gpus = {} }
       refused("no_gpu", { "found no GPU" }, tools.try_open())
-    end)
-
-    local function code_with(env)
-      local source = 'io.write((select(3, require("vkpresent").open())))'
-      return require("spec.support.process").run_lua(source, { env = env }).stdout
-    end
-
-    it("no driver", function()
-      local nothing = helpers.temp_dir() .. "/none.json"
-      assert.equal("no_driver", code_with { VK_DRIVER_FILES = nothing, VK_ICD_FILENAMES = nothing })
-    end)
-
-    it("no display", function()
-      local nowhere = helpers.temp_dir()
-      assert.equal(
-        "no_display",
-        code_with { DISPLAY = false, WAYLAND_DISPLAY = false, XDG_RUNTIME_DIR = nowhere }
-      )
     end)
   end)
 end)

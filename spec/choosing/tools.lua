@@ -80,12 +80,7 @@ function tools.lacks(list, ...)
   end
 end
 
-function tools.acquire(swapchain)
-  return helpers.wait_until(function()
-    vkp.poll()
-    return swapchain:acquire()
-  end, "a frame")
-end
+tools.acquire = require("spec.drawing.pictures").acquire
 
 -- Presents orange through more frames than are in flight, and sees that the driver took each.
 function tools.presents(swapchain)

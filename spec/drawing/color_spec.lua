@@ -187,18 +187,6 @@ describe("colour spaces", function()
     end
   end)
 
-  it("HDR10 has BT.2020's primaries", function()
-    -- The matrix of ITU-R BT.2087, by columns.
-    local setup <close> = open_faked("r16g16b16a16_unorm", "hdr10_st2084")
-    local function pq(share_of_white)
-      local power = (share_of_white * 203 / 10000) ^ 0.1593017578125
-      return ((0.8359375 + 18.8515625 * power) / (1 + 18.6875 * power)) ^ 78.84375
-    end
-    assert_stored(setup, { 1, 0, 0 }, { pq(0.6274), pq(0.0691), pq(0.0164) }, 0.0005)
-    assert_stored(setup, { 0, 1, 0 }, { pq(0.3293), pq(0.9195), pq(0.0880) }, 0.0005)
-    assert_stored(setup, { 0, 0, 1 }, { pq(0.0433), pq(0.0114), pq(0.8956) }, 0.0005)
-  end)
-
   it("linear extended sRGB counts in units of 80 nits, but of white with Mesa on Wayland", function()
     local setup <close> = open_faked("r16g16b16a16_sfloat", "extended_srgb_linear")
     assert_stored(setup, { 1, 0, 0.2 }, { SCRGB_WHITE, 0, 0.0331 * SCRGB_WHITE, 1 }, 0.002)

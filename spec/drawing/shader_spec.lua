@@ -288,9 +288,12 @@ describe("the shader compiler #posix", function()
     end)
   end
 
-  it("is stopped when a shader keeps it busy, unless even an empty one does", function()
+  it("is stopped when a shader keeps it busy", function()
     local busy = "while read -r line; do case $line in *mainImage*) while :; do :; done;; esac; done"
     assert.matches("limit is 700 ms of processor time.*\tparse\n", run_with(busy, "glslangValidator"))
+  end)
+
+  it("is given longer on a machine where even an empty shader keeps it busy #slow", function()
     local real = process.output("command -v glslangValidator"):match("[^\n]+")
     local slow =
       "until read -r _ _ _ _ _ _ _ _ _ _ _ _ _ user system _ </proc/$$/stat; [ $((user + system)) -gt 80 ]; do :; done"

@@ -57,12 +57,13 @@ describe("when Lua's allocator fails #posix", function()
       local refusals = host.refuse("nothing")
       assert(succeeded or result:find("not enough memory"), result)
       call:tidy(objects, succeeded, result)
-      return refusals > 0 and not succeeded
+      if not succeeded then failures = failures + 1 end
+      return refusals > 0 -- a call may survive one refusal, and not the next
     end
 
     local function sweep(call)
       local nth = 1
-      while try(call, nth) do nth, failures = next_nth(nth), failures + 1 end
+      while try(call, nth) do nth = next_nth(nth) end
       world.complete(objects)
     end
 

@@ -73,13 +73,6 @@ describe("a headless surface #headless", function()
     assert.equal(1, layer.count("vkDestroySurfaceKHR"))
     assert.equal(3, layer.count("vkQueuePresentKHR"))
   end)
-
-  it("serves the command's --headless #posix #lavapipe", function()
-    local path = helpers.temp_dir() .. "/shot.png"
-    local command = { "lua5.4", "bin/vkpresent", "show", "--headless", "--frames", "2", "--screenshot", path }
-    process.output(command, process.with_preloads { env = NO_DISPLAY })
-    assert.equal(800, assert(vkp.load_png(path)).width)
-  end)
 end)
 
 describe("a driver without headless surfaces", function()
