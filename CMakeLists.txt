@@ -76,6 +76,8 @@ if(VKPRESENT_DOC_DIR)
   install(DIRECTORY docs examples DESTINATION "${VKPRESENT_DOC_DIR}")
 endif()
 
+include(cmake/layer.cmake)
+
 if(VKPRESENT_SPECS)
   add_subdirectory(spec/support)
   add_subdirectory(examples/triangle)

@@ -7,8 +7,11 @@
 /* The window systems' create infos differ, but the layer never looks into one. */
 typedef PFN_vkCreateHeadlessSurfaceEXT PFN_vkCreateXlibSurfaceKHR, PFN_vkCreateXcbSurfaceKHR,
     PFN_vkCreateWaylandSurfaceKHR;
-/* Its type, like that of any function that older headers lack, is given where it is called. */
-typedef PFN_vkVoidFunction PFN_vkGetCalibratedTimestamps;
+/* These have their types only in newer headers, or in those of a window system. They are cast where called.
+ */
+typedef PFN_vkVoidFunction PFN_vkGetCalibratedTimestamps, PFN_vkGetPhysicalDeviceXlibPresentationSupportKHR,
+    PFN_vkGetPhysicalDeviceXcbPresentationSupportKHR, PFN_vkGetPhysicalDeviceWaylandPresentationSupportKHR,
+    PFN_vkGetPhysicalDeviceWin32PresentationSupportKHR;
 #ifdef VK_EXT_swapchain_maintenance1
 typedef PFN_vkReleaseSwapchainImagesEXT PFN_vkReleaseSwapchainImages;
 #endif

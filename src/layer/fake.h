@@ -64,7 +64,7 @@ void swapchain_retire(Swapchain *swapchain);
 
 /* virtual_swapchain.c */
 
-/* Takes the first type of memory that has these properties, else the first that will do. */
+/* Takes the first type of memory that has these properties. */
 VkResult allocate_memory(const Chain *chain, VkMemoryRequirements needs, VkMemoryPropertyFlags wanted,
                          VkDeviceMemory *memory);
 VkResult virtual_create(Swapchain *swapchain, const VkSwapchainCreateInfoKHR *info);

@@ -13,6 +13,7 @@ static const struct {
     {"VK_KHR_present_wait",
      {"vkWaitForPresentKHR"},
      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_FEATURES_KHR},
+    {"VK_EXT_present_mode_fifo_latest_ready", {0}, (VkStructureType)1000361000},
 #ifdef VK_EXT_swapchain_maintenance1
     {"VK_EXT_swapchain_maintenance1",
      {"vkReleaseSwapchainImagesEXT"},

@@ -7,14 +7,11 @@ VkResult allocate_memory(const Chain *chain, VkMemoryRequirements needs, VkMemor
     chain->fake.gpu.next->vkGetPhysicalDeviceMemoryProperties(chain->fake.gpu.real, &types);
     VkMemoryAllocateInfo info = {.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
                                  .allocationSize = needs.size};
-    bool has_wanted = false;
-    for (uint32_t i = types.memoryTypeCount; i-- > 0;) {
-        bool is_wanted = (types.memoryTypes[i].propertyFlags & wanted) == wanted;
-        if (!(needs.memoryTypeBits >> i & 1) || (has_wanted && !is_wanted)) continue;
-        info.memoryTypeIndex = i;
-        has_wanted = is_wanted;
-    }
-    return chain->next.vkAllocateMemory(chain->device, &info, NULL, memory);
+    for (; info.memoryTypeIndex < types.memoryTypeCount; info.memoryTypeIndex++)
+        if (needs.memoryTypeBits >> info.memoryTypeIndex & 1 &&
+            (types.memoryTypes[info.memoryTypeIndex].propertyFlags & wanted) == wanted)
+            return chain->next.vkAllocateMemory(chain->device, &info, NULL, memory);
+    return VK_ERROR_OUT_OF_DEVICE_MEMORY;
 }
 
 /* An image that is copied to the window is laid out as the GPU likes. Any other can be read by the CPU. */

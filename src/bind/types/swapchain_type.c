@@ -176,7 +176,9 @@ static int swapchain_timeline(lua_State *L) {
     uint32_t count = first < timeline->count ? (uint32_t)(timeline->count - first) : 0;
     VkpFrameTimes *frames = bind_allocate(L, scratch, count, sizeof *frames);
     for (uint32_t i = 0; i < count; i++) frames[i] = *VKP_FRAME_TIMES(timeline, first + i);
+    bool is_simulated = self(L)->stats.is_simulated;
     bind_push_timeline(L, frames, first, count);
+    if (is_simulated) bind_set_boolean(L, "simulated", true);
     return 1;
 }
 

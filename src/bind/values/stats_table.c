@@ -30,6 +30,7 @@ static void set_display(lua_State *L, const VkpFigures *figures) {
     set_summary(L, "interval", figures->times[VKP_INTERVAL]);
     set_summary(L, "animation_error", figures->times[VKP_ANIMATION_ERROR]);
     bind_set_boolean(L, "variable_refresh", figures->counts.variable_refresh);
+    if (figures->is_simulated) bind_set_boolean(L, "simulated", true);
     bind_set_report(L, "display");
     lua_setfield(L, -2, "display");
 }
@@ -46,6 +47,7 @@ void bind_push_stats(lua_State *L, const VkpFigures *figures) {
     set_summary(L, "acquire_time", figures->times[VKP_ACQUIRE_TIME]);
     set_summary(L, "present_time", figures->times[VKP_PRESENT_TIME]);
     if (figures->knows_display) set_display(L, figures);
+    if (figures->is_simulated) bind_set_boolean(L, "simulated", true);
     bind_set_report(L, "stats");
 }
 

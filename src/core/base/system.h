@@ -9,9 +9,12 @@
 typedef struct {
     void *word; /* an SRWLOCK, without windows.h */
 } VkpLock;
+#define VKP_LOCK_INITIALIZER                                                                                 \
+    { NULL }
 #else
 #include <pthread.h>
 typedef pthread_mutex_t VkpLock;
+#define VKP_LOCK_INITIALIZER PTHREAD_MUTEX_INITIALIZER
 #endif
 
 void vkp_lock_init(VkpLock *lock);

@@ -5,7 +5,6 @@
 #include "core/window/display.h"
 #include <string.h>
 
-#define VALIDATION_LAYER "VK_LAYER_KHRONOS_validation"
 #define VALIDATION_FEATURES "VK_EXT_validation_features"
 #define PORTABILITY_ENUMERATION "VK_KHR_portability_enumeration"
 #define PROPERTIES2 VK_KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_EXTENSION_NAME
@@ -65,7 +64,7 @@ static bool require_all(const char *what, const VkpStrings *wanted, const VkpStr
         vkp_error_set(error, "unsupported", "the %s ", what);
         vkp_text_add_quoted(&error->message, wanted->items[i]);
         vkp_text_add(&error->message, " is not installed");
-        if (strcmp(wanted->items[i], VALIDATION_LAYER) == 0)
+        if (strcmp(wanted->items[i], VKP_VALIDATION_LAYER) == 0)
             vkp_text_add(&error->message,
                          " (install the Vulkan SDK or vulkan-validationlayers, or leave validation off)");
         else
@@ -93,8 +92,11 @@ static bool choose_version(VkpInstance *instance, uint32_t wanted, VkpError *err
 static bool choose_layers(VkpInstance *instance, const VkpInstanceRequest *request, VkpArena *scratch,
                           VkpError *error) {
     if (request->validation == VKP_YES || vkp_is_switched_on("VKPRESENT_VALIDATION"))
-        vkp_strings_add(&instance->layers, &instance->arena, VALIDATION_LAYER);
+        vkp_strings_add(&instance->layers, &instance->arena, VKP_VALIDATION_LAYER);
     vkp_strings_add_all(&instance->layers, &instance->arena, &request->layers);
+    /* Last, so that every other layer sees the simulated machine. */
+    if (instance->simulation.is_on)
+        vkp_strings_add(&instance->layers, &instance->arena, VKP_SIMULATION_LAYER);
     if (instance->layers.count == 0) return true;
     VkpStrings offered = {0};
     return list_layers(scratch, &offered, error) && require_all("layer", &instance->layers, &offered, error);
@@ -149,7 +151,8 @@ static bool choose_extensions(VkpInstance *instance, const VkpInstanceRequest *r
     enable(instance, &offered, PROPERTIES2);
     enable(instance, &offered, PORTABILITY_ENUMERATION);
     if (instance->layers.count > 0) enable(instance, &offered, VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
-    if (vkp_strings_has(&instance->layers, VALIDATION_LAYER)) enable(instance, &offered, VALIDATION_FEATURES);
+    if (vkp_strings_has(&instance->layers, VKP_VALIDATION_LAYER))
+        enable(instance, &offered, VALIDATION_FEATURES);
     return vkp_arena_check(&instance->arena, error);
 }
 
@@ -246,10 +249,16 @@ VkpInstance *vkp_instance_create(VkpGraph *graph, const VkpInstanceRequest *requ
     VkpInstance *instance = vkp_node_new(graph, VKP_INSTANCE, sizeof *instance, release_instance, error);
     if (!instance) return NULL;
     vkp_messages_open(&instance->messages);
+    instance->simulation = vkp_simulation_of(request->simulation);
+    if (request->simulation && !vkp_simulation_begin(request->simulation, VKP_WHEN_ASKED, error))
+        return vkp_node_abandon(&instance->node);
     bool created = choose_version(instance, request->api_version, error) &&
                    choose_layers(instance, request, scratch, error) &&
                    choose_extensions(instance, request, scratch, error) &&
                    create_handle(instance, request->app_name, error) && create_messenger(instance, error);
+    if (request->simulation) vkp_simulation_end();
+    /* The real machine must never pass for the simulated one. */
+    if (created && request->simulation) created = vkp_simulation_inject(instance->handle, VK_SUCCESS, error);
     if (!created) return vkp_node_abandon(&instance->node);
     look_up_functions(instance);
     vkp_node_set_held_bytes(&instance->node, INSTANCE_BYTES);
@@ -296,5 +305,7 @@ VkpInstance *vkp_instance_adopt(VkpGraph *graph, const VkpForeignInstance *forei
     look_up_functions(instance);
     vkp_node_set_held_bytes(&instance->node, INSTANCE_BYTES); /* its owner may wait for the collector too */
     instance->original = find_original(instance);
+    instance->simulation =
+        instance->original ? ((const VkpInstance *)instance->original)->simulation : vkp_simulation_of(NULL);
     return vkp_node_admit(&instance->node, NULL, instance->original);
 }

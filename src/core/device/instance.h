@@ -4,6 +4,7 @@
 
 #include "core/ownership/ownership.h"
 #include "debug_messenger.h"
+#include "simulation.h"
 
 typedef struct {
     uint32_t api_version;
@@ -15,6 +16,7 @@ typedef struct {
     uint32_t api_version;
     VkpSwitch validation, offscreen;
     VkpStrings layers, extensions, optional_extensions;
+    const char *simulation; /* the settings of our layer, or NULL */
 } VkpInstanceRequest;
 
 /* Someone else's, and what they say that it was created with. */
@@ -33,6 +35,7 @@ typedef struct {
     bool is_adopted;
     VkpNode *original; /* of an adopted one, if the handle is one that we made */
     uint32_t api_version;
+    VkpSimulation simulation;
     VkpArena arena;
     VkpStrings layers, extensions;
     VkDebugUtilsMessengerEXT messenger;

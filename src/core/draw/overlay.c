@@ -71,6 +71,7 @@ static void add_figures(const VkpSwapchain *swapchain, Recent recent, double cpu
     if (recent.frame_time > 0) vkp_text_add(text, "drawn %.0f/s   ", 1 / recent.frame_time);
     if (recent.shown_span > 0) vkp_text_add(text, "shown %.0f/s   ", (recent.shown - 1) / recent.shown_span);
     if (cpu >= 0) vkp_text_add(text, "CPU %.0f%%", cpu * 100);
+    if (swapchain->stats.is_simulated) vkp_text_add(text, " simulated");
     if (recent.shown > 0)
         vkp_text_add(text, "\nlatency %.1f ms, max %.1f; animation error %.1f",
                      recent.latency / recent.shown * 1e3, recent.worst_latency * 1e3,

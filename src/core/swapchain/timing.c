@@ -98,6 +98,7 @@ void vkp_timing_init(VkpSwapchain *swapchain) {
 void vkp_timing_follow(VkpSwapchain *swapchain) {
     const VkpGeneration *current = vkp_current(swapchain);
     VkpSetup setup = {current->config, vkp_has_area(swapchain->settings.asked.extent), current->image_count};
+    swapchain->stats.is_simulated = swapchain->device->instance->simulation.is_on;
     vkp_timing_collect(swapchain);
     if (vkp_history_follow(&swapchain->timing.history, &swapchain->stats, &setup))
         begin_setup(swapchain, &current->config);
@@ -114,7 +115,8 @@ void vkp_timing_watch_monitor(VkpSwapchain *swapchain) {
     if (!swapchain->surface->window || swapchain->stats.refresh.is_exact || now < timing->next_monitor_check)
         return;
     timing->next_monitor_check = now + MONITOR_CHECK_PERIOD;
-    int rate = vkp_monitor_rate(swapchain->surface->window);
+    double rate = swapchain->device->instance->simulation.refresh_rate;
+    if (rate == 0) rate = vkp_monitor_rate(swapchain->surface->window);
     if (rate > 0) vkp_refresh_announce(&swapchain->stats.refresh, 1.0 / rate, false);
     tell_pacer_the_period(swapchain);
 }

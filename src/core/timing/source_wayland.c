@@ -126,7 +126,7 @@ static void close_source(VkpSource *source) {
 
 static VkpSource *open_source(VkpDevice *device, const VkpSurface *surface) {
     static const VkpWlHandler ON_PRESENTATION[] = {(VkpWlHandler)on_clock};
-    (void)device;
+    if (device->instance->simulation.refresh_rate > 0) return NULL; /* It would tell of the real display. */
     const VkpNative *native = surface->window ? &surface->window->native : &surface->native;
     Wayland *self = native->platform == VKP_SURFACE_WAYLAND ? calloc(1, sizeof *self) : NULL;
     if (!self) return NULL;

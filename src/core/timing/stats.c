@@ -195,6 +195,7 @@ static VkpFigures figures_of(const VkpStats *stats, const VkpTally *tally) {
         .counts = counts,
         .cpu = counts.seconds > 0 ? counts.cpu_seconds / counts.seconds : 0,
         .refresh = stats->refresh.period,
+        .is_simulated = stats->is_simulated,
         .knows_display = counts.shown > 0 && counts.unknown <= counts.shown + counts.dropped,
     };
     for (int i = 0; i < VKP_TIMES; i++) figures.times[i] = vkp_histogram_summary(&tally->times[i]);

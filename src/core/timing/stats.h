@@ -34,7 +34,7 @@ typedef struct {
     VkpCounts counts;
     VkpSummary times[VKP_TIMES];
     double cpu, refresh;
-    bool knows_display;
+    bool knows_display, is_simulated;
 } VkpFigures;
 
 typedef struct {
@@ -46,7 +46,7 @@ typedef struct {
     double last_present; /* 0 when the next frame has no predecessor to be timed from */
     double last_idle;    /* between present and the next acquire */
     double rested;       /* the end of the last wait for a frame's time */
-    bool is_pausing;
+    bool is_pausing, is_simulated;
     VkpFrameTimes open;          /* of the frame that was acquired last */
     double sampled, sampled_cpu; /* the clock and the CPU time, when they were last added to the tally */
 } VkpStats;
