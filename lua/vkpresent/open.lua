@@ -78,10 +78,10 @@ local function check_sharing(plan)
     error("validation cannot be turned on for a shared instance that was created without it", 0)
   end
   if device and plan.device.gpu ~= nil then
-    local best = (instance:gpus { gpu = plan.device.gpu } or {})[1]
-    if not (best and best.suitable and best.index == device:gpu().index) then
-      error("gpu names another GPU than that of the shared device", 0)
+    for _, gpu in ipairs(instance:gpus { gpu = plan.device.gpu } or {}) do
+      if gpu.suitable and gpu.index == device:gpu().index then return end
     end
+    error("gpu names another GPU than that of the shared device", 0)
   end
 end
 

@@ -20,6 +20,8 @@ build_for_windows() {
     # MinGW's own isnan and isinf set off the float warning.
     build_into windows "${mingw_cmake[@]}" "${lua[@]}" -DVKPRESENT_STRICT=ON \
         -DCMAKE_C_FLAGS="-Wno-float-conversion -I '$lacking_headers' -include '$checkout/scripts/lib/msvc_lacks.h'"
+    quietly "$mingw-gcc" -shared -Wall -Wextra -Werror -I "$mingw_prefix/include" "$checkout/spec/support/win32_tricks.c" \
+        "$mingw_prefix/bin/lua54.dll" -o "$checkout/build/windows/lib/win32_tricks.dll"
     configure_and_build "$checkout/examples/triangle" "$checkout/build/windows/triangle" "${mingw_cmake[@]}" "${lua[@]}"
 }
 

@@ -50,6 +50,23 @@ describe("instance:gpus", function()
     assert.same({ false, true }, helpers.pluck(gpu.queue_families, "present"))
   end)
 
+  it("follows a list for gpu, and says when it had to fall back", function()
+    local instance = machine()
+    assert.same({ 0, 1, 2 }, order(instance, { gpu = { "soft", { index = 1 }, "" } }))
+    assert.not_matches("fallback", instance:gpus({ gpu = { "soft", 1 } })[1].why)
+    local device = assert(instance:create_device { gpu = { "Radeon", "4090", "" }, features = "wide_lines" })
+    assert.equal("Little 630", device:gpu().name)
+    tools.mentions(
+      device:gpu().why,
+      "fallback",
+      "'Radeon' (there is no such GPU)",
+      "'4090' (it lacks the feature"
+    )
+    local _, message, code = instance:create_device { gpu = { "Radeon", 7 } }
+    assert.equal("no_gpu", code)
+    tools.mentions(message, "none of those that gpu asks for: 'Radeon', number 7")
+  end)
+
   it("ranks by type, with software last", function()
     local gpus = {}
     for position, type in ipairs { "cpu", "other", "virtual_gpu", "integrated_gpu", "discrete_gpu" } do

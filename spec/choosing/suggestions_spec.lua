@@ -24,7 +24,7 @@ describe("the suggestion for", function()
       imageColorSpace = "color_space", vsync = "present_mode", swap_interval = "present_mode", size = "width",
       alpha_mode = "composite_alpha", desired_maximum_frame_latency = "frames_in_flight", borderless = "decorated",
       SDL_WINDOW_HIDDEN = "visible", GLFW_RESIZABLE = "resizable", display = "monitor", colour_space = "color_space",
-      mode = "present_mode", msaa = false, depth = false, minwidth = false, highdpi = false, x = false,
+      mode = "present_mode", msaa = false, depth = false, minwidth = false, highdpi = false, z = false, pos = "x",
       color = false, age = false, scale = false, stencil = false, icon = false, oldSwapchain = false,
     } do
       assert.equal(ours, meant_in_lua { [word] = 1 }, word)

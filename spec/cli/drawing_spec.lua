@@ -8,7 +8,7 @@ local terminal = require "spec.cli.terminal"
 local vkp = require "vkpresent"
 
 local function small(name, ...)
-  return { name, "--width", "120", "--height", "80", ... }
+  return { name, "--width", "120", "--height", "80", "--no-decorated", ... }
 end
 
 local pixel = pictures.rgb
@@ -48,6 +48,41 @@ describe("vkpresent show #posix", function()
       greys[pixel(shot, x, 70)[1]] = true
     end
     assert.same({ [144] = true, [176] = true }, greys)
+  end)
+
+  it("opens a PNG or a shader that is dropped on it, and keeps its picture after a bad file #x11", function()
+    local dir = helpers.temp_dir()
+    assert(vkp.save_png(dir .. "/a b.png", pictures.plain(3, 2, pictures.RED)))
+    helpers.write_file(dir .. "/green.glsl", "void mainImage(out vec4 c, vec2 p) { c = vec4(0, 1, 0, 1); }")
+    helpers.write_file(dir .. "/broken.glsl", "void mainImage(")
+    local words = small(
+      "show",
+      "--title",
+      "target",
+      "--fps",
+      "30",
+      "--no-overlay",
+      "--gpu",
+      "gone,",
+      "--monitor",
+      "gone,1"
+    )
+    local child = process.start({ "lua5.4", "bin/vkpresent", table.unpack(words) }, process.with_preloads())
+    local id = tonumber(screen.xdotool("search", "--sync", "--onlyvisible", "--name", "^target"))
+    for _, case in ipairs {
+      { { dir, dir .. "/a b.png" }, 1, 0, 0 },
+      { { dir .. "/green.glsl" }, 0, 1, 0 },
+      { { dir .. "/broken.glsl" }, 0, 1, 0 },
+    } do
+      screen.drop(id, case[1]):wait()
+      screen.wait_for(id, function(shot)
+        return screen.is_color(shot, 60, 40, table.unpack(case, 2))
+      end)
+    end
+    process.output { "wmctrl", "-i", "-c", id }
+    local result = child:wait()
+    assert.same({ 0, "green.glsl" }, { result.status, result.stdout:match("%S+") })
+    assert.matches("broken.glsl", result.stderr)
   end)
 
   it("still shows a PNG where the swapchain allows only blit", function()
@@ -170,7 +205,7 @@ describe("vkpresent compare #posix", function()
     return small("compare", "--frames", "3", "--warmup", "1", "--present-mode", "fifo,immediate,mailbox", ...)
   end
 
-  it("prints a table, and no progress bar into a pipe", function()
+  it("prints a table, and no progress bar into a pipe #x11", function()
     local result = command.run(quick("--frames-in-flight", "1,2", "--pattern", "tearing"))
     assert.same({ 0, "" }, { result.status, result.stderr })
     command.assert_readable(result.stdout)

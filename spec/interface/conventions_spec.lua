@@ -128,7 +128,9 @@ describe("misuse", function()
       for _, option in ipairs(vkp.options(group)) do
         local call = { table.unpack(taker) }
         call[#call + 1] = { [option.name:gsub("^(.)(.)", "%2%1")] = true }
-        check_raises(("did you mean '%s'?"):format(option.name), table.unpack(call))
+        if #option.name > 1 then
+          check_raises(("did you mean '%s'?"):format(option.name), table.unpack(call))
+        end
       end
     end
   end)

@@ -148,6 +148,7 @@ describe("the definitions", function()
       extent = "^vkpresent.Extent$",
       table = "^vkpresent.HdrMetadata$",
       selector = "^integer|string|vkpresent",
+      video_mode = "^vkpresent.VideoModeChoice$",
       object = "^vkpresent",
     }
 

@@ -6,7 +6,7 @@ local process = require "spec.support.process"
 
 local OPENING = [[
   local vkp = require "vkpresent"
-  local setup = assert(vkp.open { width = 64, height = 48 })
+  local setup = assert(vkp.open { width = 64, height = 48, decorated = false })
   for frame in setup.swapchain:frames { count = 3 } do frame:clear(0.1, 0.2, 0.3) end
 ]]
 

@@ -94,6 +94,25 @@ describe("on Windows #windows", function()
     assert.equal("fifo", layer.last("vkCreateSwapchainKHR").present_mode)
   end)
 
+  it("a drag that holds up a poll is left out of the figures, and a slow frame is not", function()
+    local setup <close> = assert(vkp.open { width = 160, height = 120, pacing = "display" })
+    local function longest(delay)
+      setup.swapchain:reset_stats()
+      local count = 0
+      for _ in setup.swapchain:frames { count = 6 } do
+        count = count + 1
+        if count == 3 then delay(0.45) end
+      end
+      local stats = setup.swapchain:stats()
+      return math.max(stats.frame_time.max, stats.acquire_time.max)
+    end
+    assert.is_true(longest(helpers.sleep) >= 0.4)
+    local began = vkp.time()
+    local figure = longest(require("win32_tricks").hold_up_next_poll)
+    -- However busy the machine is, what was counted and the 0.45 s both fit in the whole.
+    assert.is_true(figure + 0.45 < vkp.time() - began)
+  end)
+
   it("file names are UTF-8", function()
     local folder, image = helpers.temp_dir(), { width = 1, height = 2, data = "\n\r\26\255\1\2\3\4" }
     assert(vkp.save_png(folder .. "/größe 画.png", { width = 1, height = 1, data = "\0\0\0\0" }))

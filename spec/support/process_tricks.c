@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -54,6 +55,44 @@ static int add_exit_handler(lua_State *L) {
     return 0;
 }
 
+static void send_to(Display *display, Window target, const char *message, const long data[5]) {
+    XEvent event = {.xclient = {.type = ClientMessage,
+                                .window = target,
+                                .message_type = XInternAtom(display, message, False),
+                                .format = 32}};
+    memcpy(event.xclient.data.l, data, sizeof event.xclient.data.l);
+    XSendEvent(display, target, False, NoEventMask, &event);
+}
+
+/* drop(window, uri_list), as a file manager does it by XDND. It returns when the window's program has polled.
+ */
+static int drop(lua_State *L) {
+    Window target = (Window)luaL_checkinteger(L, 1);
+    const char *list = luaL_checkstring(L, 2);
+    Display *display = XOpenDisplay(NULL);
+    long source = (long)XCreateSimpleWindow(display, DefaultRootWindow(display), 0, 0, 1, 1, 0, 0, 0);
+    XSetSelectionOwner(display, XInternAtom(display, "XdndSelection", False), (Window)source, CurrentTime);
+    send_to(display, target, "XdndEnter",
+            (long[5]){source, 5 << 24, (long)XInternAtom(display, "text/uri-list", False)});
+    send_to(display, target, "XdndDrop", (long[5]){source});
+    XEvent event;
+    do XNextEvent(display, &event);
+    while (event.type != SelectionRequest);
+    XSelectionRequestEvent asked = event.xselectionrequest;
+    XChangeProperty(display, asked.requestor, asked.property, asked.target, 8, PropModeReplace,
+                    (const unsigned char *)list, (int)strlen(list));
+    event.xselection = (XSelectionEvent){.type = SelectionNotify,
+                                         .requestor = asked.requestor,
+                                         .selection = asked.selection,
+                                         .target = asked.target,
+                                         .property = asked.property};
+    XSendEvent(display, asked.requestor, False, NoEventMask, &event);
+    do XNextEvent(display, &event);
+    while (event.type != ClientMessage);
+    XCloseDisplay(display);
+    return 0;
+}
+
 /* Some CI runners start programs with it ignored. */
 static int reset_sigpipe(lua_State *L) {
     (void)L, (void)signal(SIGPIPE, SIG_DFL);
@@ -79,6 +118,7 @@ int luaopen_process_tricks(lua_State *L) {
                                          {"has_sigpipe_handler", has_sigpipe_handler},
                                          {"close_standard_input", close_standard_input},
                                          {"add_exit_handler", add_exit_handler},
+                                         {"drop", drop},
                                          {"reset_sigpipe", reset_sigpipe},
                                          {"write_to_closed_x_socket", write_to_closed_x_socket},
                                          {NULL, NULL}};

@@ -12,6 +12,19 @@ function screen.xdotool(...)
   return (process.output({ "xdotool", ... }):gsub("\n$", ""))
 end
 
+-- The child that it gives ends once the window's program has taken the files.
+function screen.drop(window, paths)
+  local list = {}
+  for index, path in ipairs(paths) do
+    list[index] = ("file://%s\r\n"):format(path:gsub("[^%w/.]", function(byte)
+      return ("%%%02X"):format(byte:byte())
+    end))
+  end
+  return process.start_lua(
+    ('require("process_tricks").drop(%d, %q) io.write "taken"'):format(screen.id(window), table.concat(list))
+  )
+end
+
 function screen.start_x_server(arguments)
   local server =
     process.start { "Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", table.unpack(arguments or {}) }
@@ -108,6 +121,22 @@ function screen.wait_for(window, accept, draw)
     local accepted, why_not = accept(shot)
     return accepted and shot, why_not
   end, "the picture")
+end
+
+-- sway refuses to run as root.
+function screen.start_sway()
+  local folder = helpers.temp_dir()
+  helpers.write_file(folder .. "/config", helpers.read_file("scripts/lib/sway.conf"))
+  local env = { XDG_RUNTIME_DIR = folder, WAYLAND_DISPLAY = false, SWAYSOCK = folder .. "/ipc" }
+  local command = [[
+    test "$(id -u)" = 0 && chown -R nobody . && as="setpriv --reuid=nobody --regid=nogroup --clear-groups"
+    WLR_BACKENDS=headless WLR_RENDERER=pixman WLR_LIBINPUT_NO_DEVICES=1 exec $as sway --config config]]
+  process.start(command, { env = env, cwd = folder })
+  helpers.wait_until(function()
+    return process.run({ "swaymsg", "-t", "get_outputs" }, { env = env }).status == 0
+  end, "sway")
+  env.WAYLAND_DISPLAY = "wayland-1"
+  return env
 end
 
 function screen.start_weston()

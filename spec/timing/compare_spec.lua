@@ -156,7 +156,7 @@ describe("compare", function()
     assert.matches("at most 5", rows[6].reason)
     assert.is_nil(rows[5].fps)
     local shown = command.assert_readable(tostring(rows))
-    assert.matches("at least 4.*not latency", shown)
+    assert.matches(helpers.is_wayland and "at least 4" or "at least 4.*not latency", shown)
   end)
 
   it("keeps each reason on one line, and its table within the width", function()

@@ -1,5 +1,6 @@
 -- Monitors, and windows that fill them.
 local helpers = require "spec.support.helpers"
+local layer = require "spec.support.layer"
 local loop = require "spec.support.loop"
 local process = require "spec.support.process"
 local screen = require "spec.support.screen"
@@ -146,12 +147,12 @@ describe("a monitor that is unplugged between polls #posix", function()
       draw()
     ]]
 
-    -- This process must meet the monitor too. Asking for it long after it has gone ends the connection.
+    -- A new monitor is announced once for each swapchain that Mesa has ever made, which on the suite's own
+    -- compositor would overflow the connection of the suite's own process.
+    local env
     before_each(function()
-      process.output { "swaymsg", "create_output" }
-      helpers.wait_until(function()
-        return #vkp.monitors() == 2
-      end, "the second monitor")
+      env = screen.start_sway()
+      process.output({ "swaymsg", "create_output" }, { env = env })
     end)
 
     it("leaves its minimised window an ordinary one", function()
@@ -160,12 +161,32 @@ describe("a monitor that is unplugged between polls #posix", function()
         unplug() window:restore() draw()
         print(#vkp.monitors(), window:is_fullscreen())
       ]]
-      assert.equal("1\tfalse\n", play(STAGE .. scene, {}))
+      assert.equal("1\tfalse\n", play(STAGE .. scene, env))
+    end)
+
+    it("sets the timer of a window that fills it, and of any other if it is the fastest", function()
+      layer.fake { virtual = true } -- so that the compositor reports no frame
+      local scene = [[
+        local function timer_rate(options)
+          local paced <close> = assert(vkp.open(options))
+          for _ in paced.swapchain:frames { seconds = 20 } do
+            local rate = select(2, paced.swapchain:config()).pacing:match "timer at (%d+) Hz"
+            if rate then return rate end
+          end
+        end
+        for _, rate in ipairs { 20, 144 } do
+          outside(("swaymsg -q -- output %s mode --custom 320x240@%dHz"):format(name, rate))
+          while vkp.monitors()[2].refresh_rate ~= rate do vkp.poll(0.01) end
+          print(timer_rate { pacing = "display", fullscreen = true, monitor = 2 })
+        end
+        print(timer_rate { pacing = "display" })
+      ]]
+      assert.equal("20\n144\n144\n", play(STAGE .. scene, env))
     end)
 
     it("is refused to a hidden window", function()
       local scene = "window:hide() unplug() print(select(3, window:set_fullscreen(true, 2)))"
-      assert.equal("unsupported\n", play(STAGE .. scene, {}))
+      assert.equal("unsupported\n", play(STAGE .. scene, env))
     end)
   end)
 end)

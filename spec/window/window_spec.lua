@@ -174,6 +174,32 @@ describe("events #x11 #posix", function()
     assert.is_true(window:should_close())
   end)
 
+  it("tell of dropped files by their paths, and one that nobody reads does not leak", function()
+    local window <close> = open_focused()
+    local paths = { "/a b/één 100%.png", "/line\nbreak", "/folder/" }
+    screen.drop(window, paths)
+    assert.same(paths, next_event(window, { type = "drop" }).paths)
+    local source = screen.drop(window, paths)
+    loop.poll_until(function()
+      return source:output() == "taken"
+    end)
+  end)
+
+  it("have the time of the poll that received them, not of their reading", function()
+    local window <close> = open_focused()
+    drain(window)
+    local before = vkp.time()
+    screen.xdotool("key", "x")
+    window:size() -- A round trip, after which the key has arrived.
+    vkp.poll()
+    local after = vkp.time()
+    local events = drain(window)
+    assert.is_true(helpers.contains(helpers.pluck(events, "key"), "x"))
+    for _, event in ipairs(events) do
+      assert.is_true(event.time > before and event.time < after)
+    end
+  end)
+
   it("go to the window that they are for, once", function()
     local first <close> = open_focused()
     local second <close> = open_focused()

@@ -16,8 +16,8 @@
 #include "core/base/clock.h"
 #include "core/device/instance.h"
 #include "core/process/effects.h"
-#include "core/window/display.h"
 #include "core/window/events.h"
+#include "core/window/monitors.h"
 #include "vkpresent.h"
 
 #ifdef _WIN32

@@ -12,6 +12,7 @@ local pictures = { PATTERNS = text.sorted_keys(vkp.patterns) }
 ---@field name string
 ---@field draw fun(frame: vkpresent.Frame, seconds: number): true?, string?, string?
 ---@field prepare? fun(device: vkpresent.Device): true?, string? must succeed before the first `draw`
+---@field release? fun() destroys what `prepare` made
 
 -- Both black and white can be read on these greys.
 local CHECKS, CHECK_SIDE = { "\176\176\176\255", "\144\144\144\255" }, 12
@@ -32,7 +33,7 @@ end
 
 ---An image in the middle, as large as fits without changing its shape, over checks that reveal transparency.
 ---@param image vkpresent.Image
----@return function draw, function prepare
+---@return function draw, function prepare, function release
 local function fitted(image)
   local texture, checks
 
@@ -65,7 +66,12 @@ local function fitted(image)
     return frame:blit(image, x, y, w, h) -- a swapchain may allow only this
   end
 
-  return draw, prepare
+  local function release()
+    if texture then texture:destroy() end
+    if checks then checks:destroy() end
+  end
+
+  return draw, prepare, release
 end
 
 local LOOK_INTERVAL, MOST_READ = 0.1, 1 << 20
@@ -80,7 +86,7 @@ end
 ---A shader that is compiled again when its file has changed. After a mistake the last good one runs on.
 ---@param path string
 ---@param source string
----@return function draw, function prepare
+---@return function draw, function prepare, function release
 local function watched(path, source)
   local shader, last_read, last_look = nil, source, vkp.time()
 
@@ -109,20 +115,24 @@ local function watched(path, source)
     return frame:shade(shader, seconds)
   end
 
-  return draw, compile
+  local function release()
+    if shader then shader:destroy() end
+  end
+
+  return draw, compile, release
 end
 
 ---@param path string
 ---@return vkpresent.cli.Picture? picture, string? message, string? code
-local function load(path)
+function pictures.load(path)
   local is_shader = path:find("%.[Gg][Ll][Ss][Ll]$") or path:find("%.frag$")
   local contents, message, code = (is_shader and read_source or vkp.load_png)(path)
   if not contents then return nil, message, code end
   local picture = { name = vkp.printable(path:match("^.*[/\\](.*)") or path) }
   if is_shader then
-    picture.draw, picture.prepare = watched(path, contents)
+    picture.draw, picture.prepare, picture.release = watched(path, contents)
   else
-    picture.draw, picture.prepare = fitted(contents)
+    picture.draw, picture.prepare, picture.release = fitted(contents)
   end
   return picture
 end
@@ -137,7 +147,7 @@ function pictures.find(wanted)
     if name == wanted then first = index end
   end
   if first then return found, first end
-  local picture, message, code = load(wanted)
+  local picture, message, code = pictures.load(wanted)
   if code == "io" and not wanted:find("[./\\]") then
     local hint = options.suggestion(wanted, pictures.PATTERNS)
     hint = hint == "" and " (the patterns are " .. table.concat(pictures.PATTERNS, ", ") .. ")" or hint

@@ -88,7 +88,7 @@ local function why_none_is_covered(surfaces, setup)
       true
   end
   return ("the report has no %s%s; it has %s"):format(
-    setup.gpu and ("GPU '%s'"):format(core.printable(tostring(setup.gpu))) or "surface",
+    setup.gpu and ("GPU '%s'"):format(core.printable(text.value(setup.gpu))) or "surface",
     setup.platform and " on " .. setup.platform or "",
     text.value(text.sorted_keys(places))
   )

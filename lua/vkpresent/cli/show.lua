@@ -16,7 +16,7 @@ local show = {
   description = "Shows a picture in a window whose title gives the setup and the frame rate. The patterns are bars "
     .. "(colour; the default), grid (scaling and lost edges), pacing (dropped and repeated frames), ramp (banding "
     .. "and gamma) and tearing (a moving bar). A shader is GLSL with Shadertoy's mainImage, and is reloaded when "
-    .. "its file changes.\n\n"
+    .. "its file changes. A PNG or a shader that is dropped on the window is opened.\n\n"
     .. KEYS,
   operand = { name = "PATTERN" },
   flags = {
@@ -49,7 +49,7 @@ local show = {
 ---@field pictures vkpresent.cli.Picture[]
 ---@field current integer
 ---@field title string the user's part of the window's title
----@field changed boolean a key has changed the swapchain
+---@field changed boolean a key has changed the swapchain, or a drop the picture
 ---@field complaint string? the last one made about drawing
 ---@field rate { since: number, frames: integer, fps: number? }
 local Viewer = {}
@@ -174,8 +174,29 @@ end
 
 actions.f11, actions.escape = actions.enter, actions.q
 
-function Viewer:handle_keys()
+---Shows the first of the files that can be shown, in the place of the file so far. If none can, the picture stays.
+---@param paths string[]
+function Viewer:open_dropped(paths)
+  local place, first_problem = #showable.PATTERNS + 1, nil
+  for _, path in ipairs(paths) do
+    local picture, problem = showable.load(path)
+    if picture then
+      problem = select(2, picture.prepare(self.setup.device))
+      local unwanted = problem and picture or self.pictures[place]
+      if unwanted then unwanted.release() end
+    end
+    if not problem then
+      self.pictures[place], self.current, self.changed, self.rate = picture, place, true, nil
+      return
+    end
+    first_problem = first_problem or problem
+  end
+  terminal.complain(first_problem)
+end
+
+function Viewer:handle_events()
   for event in self.setup.window:events() do
+    if event.type == "drop" then self:open_dropped(event.paths) end
     local action = event.type == "key" and event.action == "press" and actions[event.key]
     if action then action(self, table.concat(event.mods, " "):find("shift") and -1 or 1) end
   end
@@ -208,7 +229,7 @@ function Viewer:run(own)
     end
     if self.setup.window then
       self:update_title(seconds)
-      self:handle_keys()
+      self:handle_events()
     end
   end
   if own.screenshot then return nil, "the window was closed before the screenshot was taken" end

@@ -60,9 +60,23 @@ end
 
 readers.version = readers.string
 
----An index, or part of a name: `--gpu 3070` means a model.
+---An index, or part of a name: `--gpu 3070` means a model. Commas separate an order of preference, unless a space
+---follows, as it does within a GPU's name.
 function readers.selector(word)
-  return #word <= 2 and whole_number(word) or word
+  local list = {}
+  for item in (word:gsub(", ", "\0") .. ","):gmatch("([^,]*),") do
+    list[#list + 1] = #item <= 2 and whole_number(item) or item:gsub("\0", ", ")
+  end
+  return #list == 1 and list[1] or list
+end
+
+function readers.video_mode(word)
+  local width, height, rate = word:match("^(%d+)[xX](%d+)(.*)")
+  local refresh_rate = rate and tonumber(rate:match("^@([%d.]+)$") or "")
+  if rate ~= "" and not refresh_rate then
+    return nil, ("takes a mode such as 1280x720 or 1280x720@60, not '%s'"):format(word)
+  end
+  return { width = tonumber(width), height = tonumber(height), refresh_rate = refresh_rate }
 end
 
 function readers.extent(word)

@@ -117,10 +117,9 @@ function instance:layers() end
 ---extension depends on are yours to list.
 ---@class vkpresent.DeviceRequirements
 ---@field surface? vkpresent.Surface What it must be able to present to. Leave it out for off-screen use.
----An index from 0, part of a name in any letter case, or an entry of `gpus()`. Default: `VKPRESENT_GPU`, else
----the best.
----@field gpu? integer|string|vkpresent.Gpu
----The types allowed, best first. Default: discrete, integrated, virtual, other, cpu.
+---An index from 0, part of a name in any letter case, or an entry of `gpus()`. A list is an order of preference, in which
+---`""` matches any, and the GPU's `why` tells of a fallback. Default: `VKPRESENT_GPU`, else the best.
+---@field gpu? integer|string|vkpresent.Gpu|(integer|string|vkpresent.Gpu)[]
 ---@field type? vkpresent.GpuType|vkpresent.GpuType[]
 ---@field min_api_version? string Such as `"1.2"`. The instance's version must reach it too.
 ---@field min_memory? number Bytes in the largest device-local heap.

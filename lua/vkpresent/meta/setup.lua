@@ -18,7 +18,7 @@ function setup:destroy() end
 
 ---@class vkpresent.OpenOptions: vkpresent.WindowOptions, vkpresent.SwapchainSettings
 ---@field validation? boolean Short for `instance = { validation = }`.
----@field gpu? integer|string|vkpresent.Gpu Short for `device = { gpu = }`.
+---@field gpu? integer|string|vkpresent.Gpu|(integer|string|vkpresent.Gpu)[] Short for `device = { gpu = }`.
 ---Presents to a surface with no window and no display, if the driver has `VK_EXT_headless_surface`. `width`
 ---and `height` then stand in for `extent`. Default false.
 ---@field headless? boolean

@@ -12,12 +12,13 @@
 ---@field kind vkpresent.OptionKind
 ---@field help string One line, with the default in brackets.
 ---@field names? vkpresent.NameKind The kind of name that it takes.
----@field min? integer For an integer or an extent.
----@field max? integer For an integer or an extent.
+---@field min? number For an integer, an extent, or a number with limits.
+---@field max? number For an integer, an extent, or a number with limits.
 
 ---@alias vkpresent.OptionKind
 ---| "boolean"
 ---| "integer"
+---| "integer_or_auto" # An integer, or `"auto"`.
 ---| "number"
 ---| "string"
 ---| "strings" # A list of strings.
@@ -27,5 +28,6 @@
 ---| "flags" # A set of names, as a list.
 ---| "extent" # `{ width =, height = }`
 ---| "table" # A table of its own shape: `hdr_metadata`.
----| "selector" # An index, part of a name, or an entry of a list.
+---| "video_mode" # `{ width =, height = }`, and perhaps `refresh_rate`.
+---| "selector" # An index, part of a name, or an entry of a list; or several, in order of preference.
 ---| "object" # A vkpresent object or, in `vkp.open`, the options for one.

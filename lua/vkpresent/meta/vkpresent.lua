@@ -34,7 +34,7 @@ function vkp.compare(options) end
 ---```lua
 ---print(vkp.help "frame:blit") --> frame:blit(image
 ---```
----@param topic? any An object, a result, a function, or a name such as `"present_mode"` or `"frame:blit"`.
+---@param topic? any An object, a result, a function, or a name such as `"present_mode"` or `"frame:blit"`. Vulkan's and GLFW's functions, members and values lead to ours.
 ---@return string text
 function vkp.help(topic) end
 

@@ -27,13 +27,32 @@ function window:set_size(width, height) end
 ---@param title string UTF-8, at most 2048 bytes.
 function window:set_title(title) end
 
----Fills a monitor at its current video mode, or goes back to the earlier size and place. A monitor that does
----not exist fails with `unsupported`.
----@param on boolean
----@param monitor? integer|string|vkpresent.Monitor As the window option. Default: the primary one.
+---Where the top left of its contents is on the desktop. On Wayland it fails with `unsupported`.
+---@return integer? x
+---@return integer|string y_or_message
+---@return vkpresent.Code? code
+function window:position() end
+
+---Asks for a position, and waits a moment for it. A fullscreen window takes it on leaving fullscreen. On Wayland it
+---fails with `unsupported`.
+---@param x integer From -32767 to 32767.
+---@param y integer
 ---@return true? done
 ---@return string? message, vkpresent.Code? code
-function window:set_fullscreen(on, monitor) end
+function window:set_position(x, y) end
+
+---Gives it a title bar and a border, or takes them away.
+---@param on boolean
+function window:set_decorated(on) end
+
+---Fills a monitor, or goes back to the earlier size and place. A monitor or a mode that does not exist fails with
+---`unsupported`, and changes nothing.
+---@param on boolean
+---@param monitor? integer|string|vkpresent.Monitor|(integer|string|vkpresent.Monitor)[] As the window option. Default: the primary one.
+---@param mode? vkpresent.VideoModeChoice As the option `video_mode`. Default: the desktop's.
+---@return true? done
+---@return string? message, vkpresent.Code? code
+function window:set_fullscreen(on, monitor, mode) end
 
 ---Whether it fills a monitor. On X11 this follows the window manager, which can switch it too, or refuse.
 ---@return boolean fullscreen
@@ -102,14 +121,29 @@ function window:dropped_events() end
 ---@return string? message, vkpresent.Code? code
 function window:native() end
 
----Its present settings, valid for `vkp.create_window`.
+---What came of `monitor`, `video_mode`, a position and `transparent`, and for what reason.
+---@return vkpresent.WindowWhy why
+function window:why() end
+
+---Its present settings, valid for `vkp.create_window`. They have `x` and `y` once the script has placed it.
 ---@return vkpresent.WindowOptions options
 function window:options() end
+
+---Each is absent until there is something to say.
+---@class vkpresent.WindowWhy
+---@field monitor? string
+---@field video_mode? string
+---@field position? string
+---@field transparent? string Why it is opaque all the same.
 
 ---@class vkpresent.WindowOptions
 ---@field title? string UTF-8, at most 2048 bytes. Default `"vkpresent"`.
 ---@field width? integer In screen coordinates, 1 to 16384. Default 800.
 ---@field height? integer In screen coordinates, 1 to 16384. Default 600.
+---The place of its contents on the desktop. If no monitor would show it there, it opens as without them, and `why()`
+---says so. On Wayland either fails with `unsupported`. Default: the desktop's choice.
+---@field x? integer
+---@field y? integer As `x`.
 ---@field resizable? boolean Whether the user can resize it. Default true.
 ---@field visible? boolean Whether it is shown at once. Default true.
 ---@field decorated? boolean Whether it has a title bar and a border. Default true.
@@ -121,12 +155,22 @@ function window:options() end
 ---The name by which the desktop groups windows and applies its rules: X11's class and, with GLFW 3.4, Wayland's
 ---app id. UTF-8, at most 255 bytes. Default `"vkpresent"`, also for an empty one.
 ---@field app_id? string
----An index into `vkp.monitors()`, from 1, part of a name, or an entry. Without `fullscreen` the window opens on
----that monitor, except on Wayland. Default: the primary one.
----@field monitor? integer|string|vkpresent.Monitor
+---The monitor to fill or, except on Wayland, to open on: an index into `vkp.monitors()`, from 1, a name or part of one,
+---or an entry. A name is the best to save. A list is an order of preference, and `why()` tells which was
+---taken: `{ saved_name, 1 }` falls back to the primary one. Default: the primary one.
+---@field monitor? integer|string|vkpresent.Monitor|(integer|string|vkpresent.Monitor)[]
+---The mode that the monitor has while the window fills it. One that it lacks fails with `unsupported`, but a monitor
+---that is a fallback then keeps the desktop's. Wayland has only the desktop's. Default: the desktop's.
+---@field video_mode? vkpresent.VideoModeChoice
 ---The window system, where GLFW was built with several. A process uses one, so another fails with
 ---`unsupported`. Default: `VKPRESENT_PLATFORM`, else GLFW's choice.
 ---@field platform? vkpresent.Platform
+
+---An entry of a monitor's `modes`, or the like.
+---@class vkpresent.VideoModeChoice
+---@field width integer
+---@field height integer
+---@field refresh_rate? number In hertz. Default, and for 0: the desktop's rate, else the highest.
 
 ---@alias vkpresent.Platform
 ---| "x11"
@@ -137,6 +181,7 @@ function window:options() end
 ---Which fields an event has depends on its type.
 ---@class vkpresent.Event
 ---@field type vkpresent.EventType
+---@field time number When a poll received it, on the clock of `vkp.time()`.
 ---The key's place on a US keyboard, whatever the layout: `"a"`, `"1"`, `"/"`, `"space"`, `"escape"`, `"enter"`,
 ---`"left"`, `"page_up"`, `"f11"`, `"kp_0"`, `"left_shift"`, `"right_control"` and GLFW's other names, or `"unknown"`.
 ---@field key? string
@@ -151,6 +196,7 @@ function window:options() end
 ---@field height? integer
 ---@field focused? boolean
 ---@field minimized? boolean
+---@field paths? string[]
 
 ---@alias vkpresent.EventType
 ---| "close" # The user asked to close the window, or it is gone, and `should_close()` is now true.
@@ -164,6 +210,7 @@ function window:options() end
 ---| "mouse_move" # `x`, `y`: screen coordinates from the window's top left.
 ---| "mouse_button" # `button`, `action`, `mods`, and the position `x`, `y`.
 ---| "scroll" # `x`, `y`: the distance. Up is positive, and a notch is about 1.
+---| "drop" # `paths`: the files and folders that were dropped on the window.
 
 ---@alias vkpresent.Modifier
 ---| "shift"
@@ -171,7 +218,7 @@ function window:options() end
 ---| "alt"
 ---| "super"
 
----@class vkpresent.VideoMode
+---@class vkpresent.VideoMode: vkpresent.VideoModeChoice
 ---@field width integer
 ---@field height integer
 ---@field refresh_rate integer In hertz; 0 if unknown.

@@ -155,6 +155,20 @@ local function notable_first(config, why)
     .. (defaults[1] and rest .. text.paragraph(table.concat(defaults, "  "), "  ") or "")
 end
 
+---What came of the window's options, and of a preferred GPU that could not be had.
+---@param swapchain vkpresent.Swapchain
+---@return string
+local function window_and_gpu(swapchain)
+  local window, rows = swapchain:surface():window(), {}
+  local reasons = window and window:why() or {}
+  for _, name in ipairs(text.sorted_keys(reasons)) do
+    if not reasons[name]:find("^not asked for") then rows[#rows + 1] = { name, reasons[name] } end
+  end
+  local fallback = swapchain:device():gpu().why:match("it is a fallback.*")
+  if fallback then rows[#rows + 1] = { "gpu", fallback } end
+  return rows[1] and "\n\n" .. text.columns(rows) or ""
+end
+
 ---@param swapchain vkpresent.Swapchain
 ---@return string
 function explain.swapchain(swapchain)
@@ -168,7 +182,8 @@ function explain.swapchain(swapchain)
     swapchain:device():gpu().name
   )
   local config, why = swapchain:config()
-  return text.paragraph(headline) .. "\n" .. INTRODUCTION .. "\n\n" .. notable_first(config, why)
+  local settings = notable_first(config, why) .. window_and_gpu(swapchain)
+  return text.paragraph(headline) .. "\n" .. INTRODUCTION .. "\n\n" .. settings
 end
 
 return explain

@@ -45,7 +45,7 @@ end
 ---@field instance table
 ---@field device table
 ---@field swapchain table
----@field gpu integer|string|nil only surfaces on this GPU are of interest
+---@field gpus (integer|string|vkpresent.Gpu)[]? only surfaces on these GPUs are of interest
 ---@field platform string? and only those of this platform
 ---@field needs vkpresent.reports.Needs
 ---@field unseen { option: string, name: string }[] names that we lack and that no report has offered yet
@@ -121,7 +121,7 @@ function judge.request(call, given, own)
   self.given = options.merge(self.window, self.swapchain, open)
 
   local gpu = open.gpu or self.device.gpu
-  self.gpu, self.device.gpu = type(gpu) == "table" and gpu.index or gpu, nil
+  self.gpus, self.device.gpu = gpu and (type(gpu) == "table" and gpu[1] and gpu or { gpu }), nil
   self.platform = self.window.platform
       and PLATFORM_OF[select(3, core.vulkan_name("platform", self.window.platform))]
     or self.platform
@@ -171,10 +171,12 @@ end
 ---@param surface vkpresent.ReportedSurface
 ---@return boolean
 function Request:covers(surface)
-  local gpu = self.gpu
   if self.platform and self.platform ~= judge.platform_of(surface) then return false end
-  if type(gpu) == "string" then return text.lower(surface.gpu):find(text.lower(gpu), 1, true) ~= nil end
-  return gpu == nil or gpu == surface.gpu_index
+  for _, gpu in ipairs(self.gpus or {}) do
+    if type(gpu) == "string" and text.lower(surface.gpu):find(text.lower(gpu), 1, true) then return true end
+    if (type(gpu) == "table" and gpu.index or gpu) == surface.gpu_index then return true end
+  end
+  return self.gpus == nil
 end
 
 ---@alias vkpresent.reports.Obstacle { option: string, item: string?, message: string }
@@ -187,7 +189,8 @@ end
 ---@field why vkpresent.Why?
 ---@field timing string? what is known of timing and pacing, if they were asked for
 
-local NEVER_TOLD = { { "headless", "a headless surface" }, { "monitor", "the monitors" } }
+local NEVER_TOLD =
+  { { "headless", "a headless surface" }, { "monitor", "the monitors" }, { "video_mode", "the monitors" } }
 
 ---@param fault string
 ---@return vkpresent.reports.Verdict

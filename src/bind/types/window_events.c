@@ -43,6 +43,16 @@ static void set_button_fields(lua_State *L, const VkpEvent *event) {
     set_input_fields(L, event);
 }
 
+static void set_paths(lua_State *L, const VkpEvent *event) {
+    const char *path = event->paths;
+    lua_createtable(L, event->code, 0);
+    for (int number = 1; number <= event->code; number++, path += strlen(path) + 1) {
+        lua_pushstring(L, path);
+        lua_rawseti(L, -2, number);
+    }
+    lua_setfield(L, -2, "paths");
+}
+
 static void set_fields(lua_State *L, const VkpEvent *event) {
     switch (event->type) {
     case VKP_EVENT_CLOSE:
@@ -59,21 +69,40 @@ static void set_fields(lua_State *L, const VkpEvent *event) {
         lua_setfield(L, -2, "text");
         break;
     case VKP_EVENT_MOUSE_BUTTON: set_button_fields(L, event); break;
+    case VKP_EVENT_DROP: set_paths(L, event); break;
     case VKP_EVENT_SCALE:
     case VKP_EVENT_MOUSE_MOVE:
     case VKP_EVENT_SCROLL: set_point(L, event); break;
     }
 }
 
+/* Destroying the window is a natural answer to its close event, so that just ends the loop. */
+static VkpEventQueue *queue_of_iterator(lua_State *L) {
+    VkpWindow *window = bind_living(lua_touserdata(L, lua_upvalueindex(1)));
+    return window ? &window->events : NULL;
+}
+
+static const VkpEvent *oldest_event(lua_State *L) {
+    const VkpEventQueue *queue = queue_of_iterator(L);
+    return queue ? vkp_events_peek(queue) : NULL;
+}
+
 static int next_event(lua_State *L) {
     static const char *const TYPES[] = {"close", "resize",     "scale",        "focus",  "minimize", "key",
-                                        "text",  "mouse_move", "mouse_button", "scroll", "refresh"};
-    /* Destroying the window is a natural answer to its close event, so that just ends the loop. */
-    VkpWindow *window = bind_living(lua_touserdata(L, lua_upvalueindex(1)));
-    VkpEvent event;
-    if (!window || !vkp_events_take(&window->events, &event)) return 0;
+                                        "text",  "mouse_move", "mouse_button", "scroll", "refresh",  "drop"};
+    const VkpEvent *oldest = oldest_event(L);
+    BindScratch *scratch = oldest && oldest->paths ? bind_scratch(L, 0) : NULL;
+    if (scratch) oldest = oldest_event(L); /* a finalizer may have run */
+    if (!oldest) return 0;
+    VkpEvent event = *oldest;
+    if (scratch && event.paths) {
+        event.paths = vkp_arena_copy(&scratch->arena, event.paths, vkp_event_paths_size(&event), 1);
+        bind_check_scratch(L, scratch);
+    }
+    vkp_events_remove(queue_of_iterator(L));
     lua_createtable(L, 0, 4);
     bind_set_string(L, "type", TYPES[event.type]);
+    bind_set_number(L, "time", event.time);
     set_fields(L, &event);
     bind_set_report(L, "fields");
     return 1;

@@ -60,10 +60,37 @@ static int window_set_title(lua_State *L) {
 static int window_set_fullscreen(lua_State *L) {
     self(L);
     bool on = bind_to_boolean(L, 2, "on");
-    BindScratch *scratch = bind_scratch(L, 3);
+    BindScratch *scratch = bind_scratch(L, 4);
     VkpSelector monitor = bind_read_selector(L, scratch, 3, &BIND_WINDOW_OPTIONS, "monitor");
-    return bind_outcome(L, vkp_window_set_fullscreen(self(L), on, &monitor, &scratch->error),
+    VkpVideoMode mode = {0};
+    if (!lua_isnil(L, 4))
+        bind_read_value(&(BindReader){.L = L, .scratch = scratch}, 4,
+                        bind_find_option(&BIND_WINDOW_OPTIONS, "video_mode"), &mode);
+    return bind_outcome(L, vkp_window_set_fullscreen(self(L), on, &monitor, mode, &scratch->error),
                         &scratch->error);
+}
+
+static int window_set_decorated(lua_State *L) {
+    VkpWindow *window = self(L);
+    vkp_window_set_decorated(window, bind_to_boolean(L, 2, "on"));
+    return 0;
+}
+
+static int window_position(lua_State *L) {
+    VkpError error;
+    VkOffset2D position;
+    if (!vkp_window_position(self(L), &position, &error)) return bind_failure(L, &error);
+    lua_pushinteger(L, position.x);
+    lua_pushinteger(L, position.y);
+    return 2;
+}
+
+static int window_set_position(lua_State *L) {
+    VkpWindow *window = self(L);
+    VkpError error;
+    VkOffset2D position = {.x = (int32_t)bind_to_integer(L, 2, "x", -VKP_MAX_COORDINATE, VKP_MAX_COORDINATE)};
+    position.y = (int32_t)bind_to_integer(L, 3, "y", -VKP_MAX_COORDINATE, VKP_MAX_COORDINATE);
+    return bind_outcome(L, vkp_window_set_position(window, position, &error), &error);
 }
 
 static int window_minimize(lua_State *L) {
@@ -126,6 +153,8 @@ static int window_options(lua_State *L) {
     BindScratch *scratch = bind_scratch(L, 1);
     VkpWindow *copy = bind_allocate(L, scratch, 1, sizeof *copy);
     bool fullscreen = vkp_window_is_fullscreen(self(L));
+    VkOffset2D position = self(L)->before_fullscreen.offset;
+    if (self(L)->is_placed && !fullscreen) vkp_window_position(self(L), &position, &scratch->error);
     *copy = *measured_self(L);
     uint32_t monitor = vkp_window_monitor(copy);
     bind_push_extent(L,
@@ -139,7 +168,32 @@ static int window_options(lua_State *L) {
     bind_set_boolean(L, "focused", copy->takes_focus);
     bind_set_string(L, "app_id", copy->app_id);
     if (monitor > 0) bind_set_integer(L, "monitor", monitor);
+    if (copy->is_placed) {
+        bind_set_integer(L, "x", position.x);
+        bind_set_integer(L, "y", position.y);
+    }
+    if (fullscreen && copy->video_mode.width > 0) {
+        bind_push_extent(L, (VkExtent2D){copy->video_mode.width, copy->video_mode.height});
+        bind_set_integer(L, "refresh_rate", copy->video_mode.refresh_rate);
+        lua_setfield(L, -2, "video_mode");
+    }
+    return 1;
+}
 
+static void set_reason(lua_State *L, const char *option, const char *reason) {
+    if (reason && *reason) bind_set_string(L, option, reason);
+}
+
+static int window_why(lua_State *L) {
+    BindScratch *scratch = bind_scratch(L, 1);
+    struct VkpWindowWhy *why = bind_allocate(L, scratch, 1, sizeof *why);
+    *why = self(L)->why;
+    lua_newtable(L);
+    set_reason(L, "monitor", why->monitor.data);
+    set_reason(L, "video_mode", why->video_mode.data);
+    set_reason(L, "position", why->position.data);
+    set_reason(L, "transparent", why->opaque);
+    bind_set_report(L, "fields");
     return 1;
 }
 
@@ -160,6 +214,9 @@ static const luaL_Reg METHODS[] = {
     {"set_size", window_set_size},
     {"set_title", window_set_title},
     {"set_fullscreen", window_set_fullscreen},
+    {"set_decorated", window_set_decorated},
+    {"position", window_position},
+    {"set_position", window_set_position},
     {"minimize", window_minimize},
     {"restore", window_restore},
     {"show", window_show},
@@ -176,6 +233,7 @@ static const luaL_Reg METHODS[] = {
     {"dropped_events", window_dropped_events},
     {"native", bind_window_native},
     {"options", window_options},
+    {"why", window_why},
     {NULL, NULL},
 };
 

@@ -31,6 +31,7 @@ static void push_option(lua_State *L, const BindOption *option) {
         [BIND_NAME] = "name",          [BIND_PREFERENCE] = "preference",
         [BIND_NAMES] = "flags",        [BIND_FLAGS] = "flags",
         [BIND_EXTENT] = "extent",      [BIND_HDR] = "table",
+        [BIND_COORDINATE] = "integer", [BIND_VIDEO_MODE] = "video_mode",
         [BIND_SELECTOR] = "selector",  [BIND_OBJECT] = "object",
         [BIND_FORMATS] = "preference", [BIND_INTEGER_OR_AUTO] = "integer_or_auto",
     };
@@ -47,7 +48,9 @@ static void push_option(lua_State *L, const BindOption *option) {
         bind_set_number(L, "min", option->min);
         bind_set_number(L, "max", option->max);
     }
-    if (kind != BIND_INTEGER && kind != BIND_INTEGER_OR_AUTO && kind != BIND_EXTENT) return;
+    if (kind != BIND_INTEGER && kind != BIND_COORDINATE && kind != BIND_INTEGER_OR_AUTO &&
+        kind != BIND_EXTENT)
+        return;
     bind_set_integer(L, "min", (lua_Integer)option->min);
     bind_set_integer(L, "max", (lua_Integer)option->max);
 }

@@ -18,6 +18,10 @@ static const BindOption WINDOW[] = {
     OPTION(title, BIND_STRING, "the window's title", .max = VKP_MAX_TITLE),
     OPTION(width, BIND_INTEGER, "the window's width (800)", .min = 1, .max = VKP_MAX_SIDE),
     OPTION(height, BIND_INTEGER, "the window's height (600)", .min = 1, .max = VKP_MAX_SIDE),
+    OPTION(x, BIND_COORDINATE, "the window's left edge on the desktop (the desktop's choice)",
+           .min = -VKP_MAX_COORDINATE, .max = VKP_MAX_COORDINATE),
+    OPTION(y, BIND_COORDINATE, "the window's top edge on the desktop (the desktop's choice)",
+           .min = -VKP_MAX_COORDINATE, .max = VKP_MAX_COORDINATE),
     OPTION(resizable, BIND_BOOLEAN, "let the user resize the window (true)"),
     OPTION(visible, BIND_BOOLEAN, "show the window at once (true)"),
     OPTION(decorated, BIND_BOOLEAN, "give the window a title bar and border (true)"),
@@ -28,6 +32,7 @@ static const BindOption WINDOW[] = {
            .max = VKP_MAX_APP_ID),
     OPTION(monitor, BIND_SELECTOR, "a monitor, by number from 1 or part of its name (the primary one)",
            .min = 1),
+    OPTION(video_mode, BIND_VIDEO_MODE, "the monitor's size and rate in fullscreen (the desktop's)"),
     OPTION(platform, BIND_NAME, "the window system, where GLFW has several (its own choice)",
            .names = VKP_PLATFORMS),
 };

@@ -24,6 +24,8 @@ typedef enum {
     BIND_POINT,           /* VkXYColorEXT */
     BIND_HDR,             /* VkpHdr */
     BIND_SELECTOR,        /* VkpSelector */
+    BIND_COORDINATE,      /* VkpCoordinate */
+    BIND_VIDEO_MODE,      /* VkpVideoMode */
     BIND_ADDRESS,         /* uint64_t */
     BIND_FUNCTION,        /* none: it is only checked */
     BIND_OBJECT,          /* none: the caller fetches it, once no more Lua can run */

@@ -1,6 +1,8 @@
 #include "options.h"
 
 #include "core/choose/settings.h"
+#include "core/window/window.h"
+#include <math.h>
 #include <string.h>
 
 enum { LONGEST_NAME = VK_MAX_EXTENSION_NAME_SIZE - 1 };
@@ -120,7 +122,8 @@ static VkpSelector read_selector(const BindReader *reader, int index, const Bind
         return (VkpSelector){.name = read_string(reader, index, option->name, LONGEST_NAME)};
     bool is_entry = lua_istable(L, index) && lua_getfield(L, index, "index") != LUA_TNIL;
     if (!is_entry && lua_type(L, index) != LUA_TNUMBER)
-        bind_raise_expected(L, index, option->name, "an index, part of a name, or an entry of the list");
+        bind_raise_expected(L, index, option->name,
+                            "an index, part of a name, or an entry of the list; or several, best first");
     lua_Integer number =
         bind_to_integer(L, is_entry ? -1 : index, option->name, (lua_Integer)option->min, INT32_MAX);
     return (VkpSelector){.has_index = true, .index = (uint32_t)number};
@@ -134,6 +137,31 @@ static uint32_t read_integer_or_auto(lua_State *L, int index, const BindOption *
         strcmp(bind_to_string(L, index, option->name, LONGEST_NAME), "auto") != 0)
         bind_raise_expected(L, index, option->name, "an integer or \"auto\"");
     return VKP_AUTO;
+}
+
+static bool is_list(lua_State *L, int index) {
+    if (!lua_istable(L, index)) return false;
+    bool has_first = lua_rawgeti(L, index, 1) != LUA_TNIL;
+    lua_pop(L, 1);
+    return has_first;
+}
+
+static void read_selectors(const BindReader *reader, int index, const BindOption *option,
+                           VkpSelector *first) {
+    if (!is_list(reader->L, index)) {
+        *first = read_selector(reader, index, option);
+        return;
+    }
+    uint32_t count = item_count(reader->L, index, option, false);
+    VkpSelector *items = bind_allocate(reader->L, reader->scratch, count, sizeof *items);
+    for (uint32_t i = 0; i < count; i++) {
+        push_item(reader->L, index, i);
+        int item = lua_gettop(reader->L);
+        items[i] = read_selector(reader, item, option);
+        items[i].fallback = i + 1 < count ? &items[i + 1] : NULL;
+        lua_settop(reader->L, item - 1);
+    }
+    *first = items[0];
 }
 
 static uint64_t read_address(lua_State *L, int index, const char *what) {
@@ -164,6 +192,24 @@ static void read_extent(const BindReader *reader, int index, const BindOption *o
     };
     read_record(reader, index, option->name,
                 &(BindOptionGroup){.options = sides, .count = 2, .owner = option->name}, extent);
+}
+
+/* GLFW tells rates only in whole hertz, so 59.94 stands for 60. */
+static VkpVideoMode read_video_mode(const BindReader *reader, int index, const BindOption *option) {
+    struct Mode {
+        uint32_t width, height;
+        double refresh_rate;
+    } mode = {0};
+    static const BindOption KEYS[] = {
+        {"width", BIND_INTEGER, offsetof(struct Mode, width), .min = 1, .max = VKP_MAX_SIDE,
+         .required = true},
+        {"height", BIND_INTEGER, offsetof(struct Mode, height), .min = 1, .max = VKP_MAX_SIDE,
+         .required = true},
+        {"refresh_rate", BIND_NUMBER, offsetof(struct Mode, refresh_rate), .max = 10000},
+    };
+    read_record(reader, index, option->name,
+                &(BindOptionGroup){.options = KEYS, .count = VKP_COUNT(KEYS), .owner = option->name}, &mode);
+    return (VkpVideoMode){mode.width, mode.height, (uint32_t)lround(mode.refresh_rate)};
 }
 
 static void read_point(const BindReader *reader, int index, const BindOption *option, VkXYColorEXT *point) {
@@ -213,7 +259,13 @@ void bind_read_value(const BindReader *reader, int index, const BindOption *opti
     case BIND_EXTENT: read_extent(reader, index, option, field); break;
     case BIND_POINT: read_point(reader, index, option, field); break;
     case BIND_HDR: read_hdr(reader, index, option, field); break;
-    case BIND_SELECTOR: *(VkpSelector *)field = read_selector(reader, index, option); break;
+    case BIND_SELECTOR: read_selectors(reader, index, option, field); break;
+    case BIND_COORDINATE:
+        *(VkpCoordinate *)field =
+            (VkpCoordinate){true, (int32_t)bind_to_integer(L, index, what, (lua_Integer)option->min,
+                                                           (lua_Integer)option->max)};
+        break;
+    case BIND_VIDEO_MODE: *(VkpVideoMode *)field = read_video_mode(reader, index, option); break;
     case BIND_ADDRESS: *(uint64_t *)field = read_address(L, index, what); break;
     case BIND_FUNCTION:
         if (!lua_isfunction(L, index)) bind_raise_expected(L, index, what, "a function");

@@ -16,7 +16,7 @@ static const struct {
     const char *ours, *theirs, *note;
 } WORDS[] = {
     /* Options */
-    {"present_mode", "vsync novsync swapinterval syncinterval verticalsync presentvsync vblank tearing ",
+    {"present_mode", "mode vsync novsync swapinterval syncinterval verticalsync presentvsync vblank tearing ",
      "fifo is vsync, fifo_relaxed is adaptive vsync, and immediate is none"},
     {"min_image_count",
      "images imagecount numimages buffers buffercount backbuffers backbuffercount "
@@ -34,6 +34,8 @@ static const struct {
     {"width", "size windowsize resolution geometry dimensions ", "give width and height"},
     {"width", "w ", NULL},
     {"height", "h ", NULL},
+    {"x", "pos position windowpos ", "give x and y"},
+    {"video_mode", "displaymode refreshrate fullscreenmode ", NULL},
     {"extent", "imageextent size resolution dimensions ", NULL},
     {"usage", "imageusage usageflags ", NULL},
     {"array_layers", "imagearraylayers stereo ", NULL},

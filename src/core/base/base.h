@@ -46,10 +46,11 @@ static inline bool vkp_switch_or(VkpSwitch setting, bool fallback) {
 }
 
 /* Picks one of several things by number or by part of its name. Zeroed, it leaves the choice open. */
-typedef struct {
+typedef struct VkpSelector {
     bool has_index;
     uint32_t index;
     const char *name;
+    const struct VkpSelector *fallback; /* the next in an order of preference, or NULL */
 } VkpSelector;
 
 static inline uint32_t vkp_clamp(uint32_t value, uint32_t low, uint32_t high) {

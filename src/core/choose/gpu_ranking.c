@@ -1,6 +1,7 @@
 #include "gpu_ranking.h"
 
 #include "core/advice/spelling.h"
+#include "core/base/selector.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -79,17 +80,38 @@ static void reject(Judge *judge, const char *option, const char *item, const cha
     vkp_text_clear(&judge->text);
 }
 
-static void judge_identity(Judge *judge) {
-    const VkpSelector *selector = &judge->wanted->gpu;
-    const VkpPreference *types = &judge->wanted->type;
-    VkpGpu *gpu = judge->gpu;
-    if (selector->has_index && selector->index != gpu->index)
+const VkpSelector *vkp_gpu_selected_by(const VkpGpu *gpu, const VkpSelector *selector) {
+    while (selector && ((selector->has_index && selector->index != gpu->index) ||
+                        (selector->name && !vkp_contains_ignoring_case(gpu->name, selector->name))))
+        selector = selector->fallback;
+    return selector;
+}
+
+static void judge_selection(Judge *judge) {
+    const VkpSelector *selector = &judge->wanted->gpu, *match = vkp_gpu_selected_by(judge->gpu, selector);
+    judge->gpu->selector_rank = 0;
+    for (const VkpSelector *item = selector; item != match; item = item->fallback)
+        judge->gpu->selector_rank++;
+    if (match) return;
+    if (selector->fallback) {
+        vkp_text_add(&judge->text, "it is none of those that gpu asks for");
+        for (const VkpSelector *item = selector; item; item = item->fallback) {
+            vkp_text_add(&judge->text, "%s", item == selector ? ": " : ", ");
+            vkp_text_add_selector(&judge->text, item);
+        }
+        reject(judge, "gpu", NULL, "%s", "");
+    } else if (selector->has_index) {
         reject(judge, "gpu", NULL, "%s asks for GPU %u", judge->wanted->gpu_origin, selector->index);
-    if (selector->name && !vkp_contains_ignoring_case(gpu->name, selector->name)) {
+    } else {
         vkp_text_add(&judge->text, "its name does not contain ");
         vkp_text_add_quoted(&judge->text, selector->name);
         reject(judge, "gpu", NULL, ", which %s asks for", judge->wanted->gpu_origin);
     }
+}
+
+static void judge_type(Judge *judge) {
+    const VkpPreference *types = &judge->wanted->type;
+    VkpGpu *gpu = judge->gpu;
     gpu->type_rank = types->count ? vkp_position(types->values, types->count, gpu->type)
                                   : vkp_position(TYPES_BEST_FIRST, VKP_COUNT(TYPES_BEST_FIRST), gpu->type);
     if (types->count == 0 || gpu->type_rank < types->count) return;
@@ -101,10 +123,8 @@ static void judge_identity(Judge *judge) {
 }
 
 bool vkp_gpu_is_candidate(const VkpGpu *gpu, const VkpRequirements *requirements) {
-    const VkpSelector *selector = &requirements->gpu;
     const VkpPreference *types = &requirements->type;
-    return (!selector->has_index || selector->index == gpu->index) &&
-           (!selector->name || vkp_contains_ignoring_case(gpu->name, selector->name)) &&
+    return vkp_gpu_selected_by(gpu, &requirements->gpu) &&
            (types->count == 0 || vkp_includes(types->values, types->count, gpu->type));
 }
 
@@ -179,7 +199,8 @@ static void judge_presentation(Judge *judge) {
 static void judge_gpu(Judge *judge) {
     vkp_text_clear(&judge->text);
     assign_roles(judge->gpu, judge->wanted);
-    judge_identity(judge);
+    judge_selection(judge);
+    judge_type(judge);
     judge_minimums(judge);
     for (uint32_t i = 0; i < judge->wanted->extensions.count; i++)
         judge_extension(judge, judge->wanted->extensions.items[i]);
@@ -208,6 +229,7 @@ static int compare_on(const VkpGpu *a, const VkpGpu *b, const char **ground) {
         const char *ground;
     } tests[] = {
         {a->reasons.count > 0, b->reasons.count > 0, "meeting the requirements"},
+        {a->selector_rank, b->selector_rank, "the order in gpu"},
         {a->type_rank, b->type_rank, "type"},
         {splits_presentation(a), splits_presentation(b), "drawing and presenting with one queue family"},
         {b->memory, a->memory, "memory"},
@@ -251,12 +273,27 @@ static void explain_rank(const VkpGpu *gpus, uint32_t count, uint32_t place, Vkp
     explain_roles(&gpus[place], text);
 }
 
+/* For the best GPU, when those that were preferred to it cannot be had. */
+static void explain_fallback(const VkpGpu *gpus, uint32_t count, const VkpSelector *selector, VkpText *text) {
+    const VkpSelector *taken = vkp_gpu_selected_by(&gpus[0], selector);
+    if (gpus[0].reasons.count > 0 || taken == selector) return;
+    vkp_text_add(text, "; it is a fallback, as gpu asks first for ");
+    for (uint32_t rank = 0; selector != taken; selector = selector->fallback, rank++) {
+        const VkpGpu *unfit = gpus;
+        while (unfit < gpus + count && unfit->selector_rank != rank) unfit++;
+        vkp_text_add(text, "%s", rank > 0 ? ", then " : "");
+        vkp_text_add_selector(text, selector);
+        vkp_text_add(text, " (%s)", unfit < gpus + count ? unfit->reasons.items[0] : "there is no such GPU");
+    }
+}
+
 void vkp_gpus_rank(VkpGpu *gpus, uint32_t count, const VkpRequirements *requirements, VkpArena *arena) {
     Judge judge = {.wanted = requirements, .arena = arena};
     for (judge.gpu = gpus; judge.gpu < gpus + count; judge.gpu++) judge_gpu(&judge);
     qsort(gpus, count, sizeof *gpus, compare);
     for (uint32_t place = 0; place < count; place++) {
         explain_rank(gpus, count, place, &judge.text);
+        if (place == 0 && !arena->exhausted) explain_fallback(gpus, count, &requirements->gpu, &judge.text);
         gpus[place].why = vkp_arena_string(arena, judge.text.data);
     }
 }

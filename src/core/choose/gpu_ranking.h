@@ -55,7 +55,7 @@ typedef struct {
     /* What we make of it. */
     VkpStrings reasons; /* none: it is suitable */
     uint32_t roles[VKP_ROLES];
-    uint32_t type_rank;
+    uint32_t selector_rank, type_rank; /* its places in those orders of preference */
     const char *why;
 } VkpGpu;
 
@@ -70,6 +70,9 @@ typedef struct {
 
 /* The swapchain extensions depend on the instance's VK_KHR_surface. */
 bool vkp_gpu_may_enable(const VkpGpu *gpu, const char *extension);
+
+/* The first of a selector and its fallbacks that picks this GPU, or NULL. */
+const VkpSelector *vkp_gpu_selected_by(const VkpGpu *gpu, const VkpSelector *selector);
 
 /* False if the requirements name another GPU, or other types. */
 bool vkp_gpu_is_candidate(const VkpGpu *gpu, const VkpRequirements *requirements);

@@ -116,15 +116,19 @@ static bool may_crash_on(const VkpSurface *surface, const VkpGpu *gpu, const Vkp
     return has_other_driver && vkp_loader_release() < VK_MAKE_VERSION(1, 4, 310);
 }
 
+static bool is_named(const VkpGpu *gpu, const VkpRequirements *wanted) {
+    const VkpSelector *selector = vkp_gpu_selected_by(gpu, &wanted->gpu);
+    return selector && (selector->has_index || (selector->name && *selector->name));
+}
+
 static void ask_about_surface(VkpGpus *gpus, VkpSurface *surface, const VkpRequirements *wanted,
                               VkpArena *arena) {
-    bool is_named = wanted->gpu.has_index || wanted->gpu.name;
     for (VkpGpu *gpu = gpus->items; gpu < gpus->items + gpus->count; gpu++) {
         VkpError error;
         gpu->surface_given = true;
         if (!vkp_gpu_is_candidate(gpu, wanted))
             gpu->not_asked = "it is ruled out";
-        else if (!is_named && may_crash_on(surface, gpu, gpus))
+        else if (!is_named(gpu, wanted) && may_crash_on(surface, gpu, gpus))
             gpu->not_asked =
                 "it was not asked about this headless surface, which under a loader before 1.4.310 can "
                 "crash NVIDIA's driver; name it with gpu to try";

@@ -69,6 +69,10 @@ bool vkp_acquire(VkpSwapchain *swapchain, double timeout, double began, VkpError
     swapchain->misses.retry = 0;
     swapchain->node.graph->frames_acquired++;
     double now = vkp_now();
+    if (swapchain->surface->window && vkp_window_was_held_up(swapchain->surface->window)) {
+        vkp_stats_pause(&swapchain->stats);
+        began = now;
+    }
     vkp_stats_count_acquire(&swapchain->stats, began, now);
     if (vkp_follows_frames(swapchain)) vkp_pacing_begin_frame(swapchain, now);
     return true;

@@ -6,6 +6,10 @@
 /* The windows of all Lua states, which share the display. */
 static VkpWindow *listeners;
 
+VkpWindow *vkp_first_listener(void) {
+    return listeners;
+}
+
 static VkpWindow *owner(GLFWwindow *handle) {
     return glfwGetWindowUserPointer(handle);
 }
@@ -61,6 +65,16 @@ static void on_resize(GLFWwindow *handle, int width, int height) {
     owner(handle)->framebuffer = (VkExtent2D){(uint32_t)width, (uint32_t)height};
     owner(handle)->resizing = false;
     note(handle, (VkpEvent){.type = VKP_EVENT_RESIZE, .x = width, .y = height});
+}
+
+/* sway confirms each size that it is shown. When that crosses the script's next one, GLFW goes back to the
+ * old. */
+static void on_size(GLFWwindow *handle, int width, int height) {
+    struct VkpResize *resize = &owner(handle)->resize;
+    if (!vkp_same_extent((VkExtent2D){(uint32_t)width, (uint32_t)height}, resize->from)) return;
+    if (resize->repeats == 0 || vkp_now() > resize->until) return;
+    resize->repeats--;
+    glfwSetWindowSize(handle, (int)resize->to.width, (int)resize->to.height);
 }
 
 static void on_scale(GLFWwindow *handle, float x, float y) {
@@ -124,6 +138,10 @@ static void on_scroll(GLFWwindow *handle, double x, double y) {
     note(handle, (VkpEvent){.type = VKP_EVENT_SCROLL, .x = x, .y = y});
 }
 
+static void on_drop(GLFWwindow *handle, int count, const char **paths) {
+    vkp_events_add_drop(&owner(handle)->events, paths, count);
+}
+
 void vkp_window_listen(VkpWindow *window) {
     GLFWwindow *handle = window->handle;
     window->next_listener = listeners;
@@ -134,6 +152,7 @@ void vkp_window_listen(VkpWindow *window) {
     glfwSetWindowRefreshCallback(handle, on_refresh);
     glfwSetWindowCloseCallback(handle, on_close);
     glfwSetFramebufferSizeCallback(handle, on_resize);
+    glfwSetWindowSizeCallback(handle, on_size);
     glfwSetWindowContentScaleCallback(handle, on_scale);
     glfwSetWindowIconifyCallback(handle, on_minimize);
     glfwSetWindowFocusCallback(handle, on_focus);
@@ -142,6 +161,7 @@ void vkp_window_listen(VkpWindow *window) {
     glfwSetCursorPosCallback(handle, on_mouse_move);
     glfwSetMouseButtonCallback(handle, on_mouse_button);
     glfwSetScrollCallback(handle, on_scroll);
+    glfwSetDropCallback(handle, on_drop);
 }
 
 void vkp_window_stop_listening(VkpWindow *window) {

@@ -8,8 +8,12 @@
 #include "native_handles.h"
 #include <string.h>
 
+/* Beyond its timeout, which Windows rounds up to a tick of 16 ms. */
+static const double LONGEST_USUAL_POLL = 0.05;
+
 static VkpPlatform open_platform = VKP_ANY_PLATFORM;
 static bool is_lost;
+static uint32_t holdups;
 static void (*loss_listener)(void);
 
 #ifdef GLFW_PLATFORM
@@ -143,11 +147,18 @@ void vkp_display_poll(double timeout) {
         if (timeout > 0) vkp_sleep(timeout);
         return;
     }
+    bool may_be_held_up = open_platform == VKP_WIN32 || open_platform == VKP_COCOA;
+    double latest = may_be_held_up ? vkp_now() + timeout + LONGEST_USUAL_POLL : 0;
     if (timeout > 0)
         glfwWaitEventsTimeout(timeout);
     else
         glfwPollEvents();
+    if (may_be_held_up && vkp_now() > latest) holdups++;
     vkp_display_is_lost();
+}
+
+uint32_t vkp_display_holdups(void) {
+    return holdups;
 }
 
 void vkp_display_error(VkpError *error, const char *code, const char *action) {
@@ -157,64 +168,10 @@ void vkp_display_error(VkpError *error, const char *code, const char *action) {
     if (complaint) vkp_text_add_printable(&error->message, complaint, strlen(complaint));
 }
 
-/* GLFW learns of unplugging only from events, and can crash on a monitor that is gone. */
-static GLFWmonitor **connected_monitors(int *count) {
-    vkp_display_poll(0);
-    *count = 0;
-    return is_lost ? NULL : glfwGetMonitors(count);
-}
-
-static const char *monitor_name(GLFWmonitor *monitor) {
-    const char *name = glfwGetMonitorName(monitor);
-    return name ? name : "";
-}
-
-static void describe_monitor(GLFWmonitor *handle, VkpArena *arena, VkpMonitor *monitor) {
-    const GLFWvidmode *modes = glfwGetVideoModes(handle, &monitor->mode_count);
-    monitor->modes = vkp_arena_copy(arena, modes, (size_t)monitor->mode_count, sizeof *modes);
-    monitor->name = vkp_arena_string(arena, monitor_name(handle));
-    const GLFWvidmode *current = glfwGetVideoMode(handle);
-    if (current) monitor->current = *current;
-    glfwGetMonitorPos(handle, &monitor->x, &monitor->y);
-    glfwGetMonitorContentScale(handle, &monitor->scale, NULL);
-}
-
-bool vkp_display_monitors(VkpArena *arena, VkpMonitor **monitors, int *count, VkpError *error) {
-    if (!vkp_display_open(VKP_ANY_PLATFORM, error)) return false;
-    GLFWmonitor **handles = connected_monitors(count);
-    *monitors = vkp_arena_array(arena, (size_t)*count, sizeof **monitors);
-    for (int i = 0; *monitors && i < *count; i++) describe_monitor(handles[i], arena, &(*monitors)[i]);
-    return vkp_arena_check(arena, error);
-}
-
-GLFWmonitor *vkp_display_find_monitor(const VkpSelector *selector, VkpError *error) {
-    int count = 0;
-    GLFWmonitor **monitors = connected_monitors(&count);
-    for (int i = 0; i < count; i++) {
-        if (selector->has_index && selector->index != (uint32_t)i + 1) continue;
-        if (selector->name && !vkp_contains_ignoring_case(monitor_name(monitors[i]), selector->name))
-            continue;
-        if (glfwGetVideoMode(monitors[i])) return monitors[i];
-    }
-    vkp_error_set(error, "unsupported", "there is no such monitor; the display has%s", count ? "" : " none");
-    for (int i = 0; i < count; i++) {
-        vkp_text_add(&error->message, "%s %d ", i > 0 ? "," : "", i + 1);
-        vkp_text_add_quoted(&error->message, monitor_name(monitors[i]));
-    }
-    return NULL;
-}
-
 bool vkp_display_has_glfw_34(void) {
     int major = 0, minor = 0;
     glfwGetVersion(&major, &minor, NULL);
     return major > 3 || minor >= 4;
-}
-
-uint32_t vkp_display_monitor_number(const GLFWmonitor *monitor) {
-    int number = 0;
-    GLFWmonitor **monitors = glfwGetMonitors(&number);
-    while (number > 0 && monitors[number - 1] != monitor) number--;
-    return (uint32_t)number;
 }
 
 bool vkp_display_required_extensions(VkpArena *arena, VkpStrings *extensions, VkpError *error) {

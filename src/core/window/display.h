@@ -12,15 +12,6 @@
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
 
-typedef struct {
-    const char *name;
-    int x, y;
-    float scale;
-    GLFWvidmode current;
-    const GLFWvidmode *modes;
-    int mode_count;
-} VkpMonitor;
-
 bool vkp_display_open(VkpPlatform wanted, VkpError *error);
 
 /* VKP_ANY_PLATFORM until the display is open. */
@@ -44,17 +35,12 @@ bool vkp_display_check(VkpError *error);
 /* Handles events, waiting up to `timeout` for the first. With no display to hear from it only waits. */
 void vkp_display_poll(double timeout);
 
+/* How many polls Windows or macOS has held up. They do not return while the user drags or resizes a window.
+ */
+uint32_t vkp_display_holdups(void);
+
 /* Sets the error from what GLFW last complained of. */
 void vkp_display_error(VkpError *error, const char *code, const char *action);
-
-/* Copies the monitors into the arena, the primary one first. */
-bool vkp_display_monitors(VkpArena *arena, VkpMonitor **monitors, int *count, VkpError *error);
-
-/* Monitors count from 1. The default is the primary one. */
-GLFWmonitor *vkp_display_find_monitor(const VkpSelector *selector, VkpError *error);
-
-/* The number of a monitor, or 0 if it is gone. */
-uint32_t vkp_display_monitor_number(const GLFWmonitor *monitor);
 
 bool vkp_display_required_extensions(VkpArena *arena, VkpStrings *extensions, VkpError *error);
 

@@ -1,7 +1,9 @@
 #include "events.h"
 
+#include "core/base/clock.h"
 #include "display.h"
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static uint64_t events_seen;
@@ -11,9 +13,9 @@ uint64_t vkp_events_seen(void) {
 }
 
 void vkp_events_add(VkpEventQueue *queue, VkpEvent event) {
-    VkpEvent oldest;
+    event.time = vkp_now();
     events_seen++;
-    if (queue->count == VKP_MAX_EVENTS) queue->dropped += vkp_events_take(queue, &oldest);
+    if (queue->count == VKP_MAX_EVENTS) queue->dropped += vkp_events_remove(queue);
     queue->ring[(queue->first + queue->count++) % VKP_MAX_EVENTS] = event;
 }
 
@@ -23,9 +25,32 @@ void vkp_events_add_once(VkpEventQueue *queue, VkpEventType type) {
     vkp_events_add(queue, (VkpEvent){.type = type});
 }
 
-bool vkp_events_take(VkpEventQueue *queue, VkpEvent *event) {
+void vkp_events_add_drop(VkpEventQueue *queue, const char *const *paths, int count) {
+    size_t size = 0;
+    for (int i = 0; i < count; i++) size += strlen(paths[i]) + 1;
+    if (size == 0) return;
+    char *copy = malloc(size), *end = copy;
+    if (!copy) {
+        queue->dropped++;
+        return;
+    }
+    for (int i = 0; i < count; end += strlen(paths[i++]) + 1) memcpy(end, paths[i], strlen(paths[i]) + 1);
+    vkp_events_add(queue, (VkpEvent){.type = VKP_EVENT_DROP, .code = count, .paths = copy});
+}
+
+size_t vkp_event_paths_size(const VkpEvent *event) {
+    size_t size = 0;
+    for (int i = 0; event->paths && i < event->code; i++) size += strlen(event->paths + size) + 1;
+    return size;
+}
+
+const VkpEvent *vkp_events_peek(const VkpEventQueue *queue) {
+    return queue->count > 0 ? &queue->ring[queue->first] : NULL;
+}
+
+bool vkp_events_remove(VkpEventQueue *queue) {
     if (queue->count == 0) return false;
-    *event = queue->ring[queue->first];
+    free(queue->ring[queue->first].paths);
     queue->first = (queue->first + 1) % VKP_MAX_EVENTS;
     queue->count--;
     return true;

@@ -18,13 +18,16 @@ typedef enum {
     VKP_EVENT_MOUSE_BUTTON,
     VKP_EVENT_SCROLL,
     VKP_EVENT_REFRESH,
+    VKP_EVENT_DROP,
 } VkpEventType;
 
 typedef struct {
     VkpEventType type;
-    int code; /* a key, a button, a code point or a boolean */
+    int code; /* a key, a button, a code point, a boolean or the number of paths */
     int scancode, action, mods;
     double x, y; /* a position, an offset, a size or a scale */
+    double time;
+    char *paths; /* of a drop: each follows the terminator of the one before */
 } VkpEvent;
 
 /* When it is full the oldest event gives way. */
@@ -39,7 +42,17 @@ void vkp_events_add(VkpEventQueue *queue, VkpEvent event);
 /* For an event with no fields, of which two in a row would say no more than one. */
 void vkp_events_add_once(VkpEventQueue *queue, VkpEventType type);
 
-bool vkp_events_take(VkpEventQueue *queue, VkpEvent *event);
+/* Copies the paths. With no memory for that, the event counts as dropped. */
+void vkp_events_add_drop(VkpEventQueue *queue, const char *const *paths, int count);
+
+/* The oldest, or NULL. It lasts until it is removed. */
+const VkpEvent *vkp_events_peek(const VkpEventQueue *queue);
+
+/* Removes the oldest, and is false if there was none. */
+bool vkp_events_remove(VkpEventQueue *queue);
+
+/* The bytes at an event's `paths`. */
+size_t vkp_event_paths_size(const VkpEvent *event);
 
 /* How many events all windows have had, so that a wait can tell one from other traffic on the display. */
 uint64_t vkp_events_seen(void);

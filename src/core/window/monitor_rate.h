@@ -4,8 +4,8 @@
 
 #include "window.h"
 
-/* In hertz, or 0 if it has none. It handles events. Wayland does not say where a window is, so there it is
- * the primary monitor's. */
+/* In hertz, or 0 if it has none. It handles events. On Wayland GLFW knows the monitor only of a fullscreen
+ * window, so another gets the highest rate of any monitor. */
 int vkp_monitor_rate(VkpWindow *window);
 
 #endif

@@ -2,7 +2,7 @@
  * itself. So each request waits for it a bounded time, and the state is what the manager says. */
 #include "callbacks.h"
 #include "core/base/clock.h"
-#include "window.h"
+#include "video_mode.h"
 #include "x11_manager.h"
 #include "xlib.h"
 
@@ -13,8 +13,19 @@ static bool on_x11(void) {
     return vkp_display_platform() == VKP_X11;
 }
 
+/* GLFW's idea of fullscreen, which is only what was last asked of GLFW. */
+static bool claims_monitor(const VkpWindow *window) {
+    return glfwGetWindowMonitor(window->handle) != NULL;
+}
+
 bool vkp_window_check_presence(VkpWindow *window) {
-    if (vkp_display_is_lost() || vkp_xlib_missed((VkpXid)window->native.window)) vkp_window_note_gone(window);
+    if (vkp_display_is_lost()) {
+        vkp_window_note_gone(window);
+    } else if (vkp_xlib_missed((VkpXid)window->native.window)) {
+        vkp_window_note_gone(window);
+        /* This gives the monitor its video mode back. */
+        if (claims_monitor(window)) glfwSetWindowMonitor(window->handle, NULL, 0, 0, 1, 1, GLFW_DONT_CARE);
+    }
     return !window->gone;
 }
 
@@ -25,12 +36,22 @@ static bool waits_on(VkpWindow *window, double deadline) {
     return vkp_window_check_presence(window);
 }
 
-/* Fullscreen */
+/* The title bar and border */
 
-/* GLFW's idea of it, which is only what was last asked of GLFW. */
-static bool claims_monitor(const VkpWindow *window) {
-    return glfwGetWindowMonitor(window->handle) != NULL;
+/* On Wayland GLFW loses a change that is made in fullscreen, and may make the frame twice for a hidden
+ * window. */
+static void update_decoration(const VkpWindow *window) {
+    if (window->gone || claims_monitor(window) || (window->hidden && vkp_on_wayland())) return;
+    if (glfwGetWindowAttrib(window->handle, GLFW_DECORATED) != window->decorated)
+        glfwSetWindowAttrib(window->handle, GLFW_DECORATED, window->decorated);
 }
+
+void vkp_window_set_decorated(VkpWindow *window, bool on) {
+    window->decorated = on;
+    update_decoration(window);
+}
+
+/* Fullscreen */
 
 static void leave_fullscreen(VkpWindow *window) {
     VkRect2D place = window->before_fullscreen;
@@ -45,8 +66,12 @@ static void leave_fullscreen(VkpWindow *window) {
         window->last_filled = window->size;
         vkp_x11_ask_fullscreen(&window->native, false);
         if (window->size_is_due) glfwSetWindowSize(window->handle, width, height);
+        if (window->position_is_due) glfwSetWindowPos(window->handle, place.offset.x, place.offset.y);
     }
-    window->fullscreen = window->size_is_due = false;
+    update_decoration(window);
+    window->fullscreen = window->size_is_due = window->position_is_due = false;
+    window->video_mode = window->desktop_mode = (VkpVideoMode){0};
+    vkp_text_clear(&window->why.video_mode);
     if (on_x11())
         window->reframing = (struct VkpReframing){.until = vkp_now() + 3 * PATIENCE, .corrections = 3};
 }
@@ -56,7 +81,7 @@ bool vkp_window_is_fullscreen(VkpWindow *window) {
     bool was_fullscreen = window->fullscreen;
     window->fullscreen =
         vkp_x11_is_managed(&window->native) ? vkp_x11_is_fullscreen(&window->native) : claims_monitor(window);
-    bool is_unfinished = claims_monitor(window) || window->size_is_due;
+    bool is_unfinished = claims_monitor(window) || window->size_is_due || window->position_is_due;
     if (was_fullscreen && !window->fullscreen && is_unfinished && vkp_window_check_presence(window))
         leave_fullscreen(window);
     return window->fullscreen;
@@ -78,22 +103,51 @@ uint32_t vkp_window_monitor(const VkpWindow *window) {
     return (uint32_t)number;
 }
 
+bool vkp_fullscreen_plan(const VkpSelector *monitor, VkpVideoMode mode, VkpFullscreen *plan,
+                         VkpError *error) {
+    plan->asked = mode;
+    return vkp_display_choose_monitor(monitor, &plan->choice, error) &&
+           vkp_video_mode_choose(&plan->choice, mode, &plan->mode, &plan->why_mode, error);
+}
+
 /* Any handling of events frees a monitor that was unplugged, and showing a window handles some. */
-static bool enter_fullscreen(VkpWindow *window, GLFWmonitor *monitor, double deadline) {
-    bool exists = !window->gone && vkp_display_monitor_number(monitor) > 0;
-    const GLFWvidmode *mode = exists ? glfwGetVideoMode(monitor) : NULL;
-    if (!mode) return false;
-    VkRect2D place = {.extent = {(uint32_t)mode->width, (uint32_t)mode->height}};
-    glfwGetMonitorPos(monitor, &place.offset.x, &place.offset.y);
+static bool is_connected(GLFWmonitor *monitor) {
+    return vkp_display_monitor_number(monitor) > 0 && glfwGetVideoMode(monitor);
+}
+
+/* False if the monitor did not take the mode, in which case the window fills it all the same. */
+static bool enter_fullscreen(VkpWindow *window, GLFWmonitor *monitor, VkpVideoMode mode, double deadline) {
     window->reframing.corrections = 0;
     vkp_x11_forestall_wait(&window->native);
-    glfwSetWindowMonitor(window->handle, monitor, 0, 0, mode->width, mode->height, mode->refreshRate);
+    bool has_mode = vkp_video_mode_apply(window, monitor, mode);
     /* GLFW goes by the manager that there was when it started. */
     if (vkp_x11_has_manager())
         vkp_x11_ask_fullscreen(&window->native, true);
-    else
-        vkp_x11_place(&window->native, place);
+    else if (on_x11())
+        vkp_x11_place(&window->native, vkp_monitor_area(monitor));
     while (!vkp_window_is_fullscreen(window) && waits_on(window, deadline)) continue;
+    return has_mode;
+}
+
+static void end_fullscreen(VkpWindow *window, double deadline) {
+    if (vkp_window_is_fullscreen(window) || claims_monitor(window)) leave_fullscreen(window);
+    while (vkp_window_is_fullscreen(window) && waits_on(window, deadline)) continue;
+}
+
+static bool carry_out(VkpWindow *window, const VkpFullscreen *plan, double deadline, VkpError *error) {
+    if (window->gone || !is_connected(plan->choice.monitor))
+        return VKP_FAIL(error, "unsupported", "the monitor was unplugged");
+    if (!enter_fullscreen(window, plan->choice.monitor, plan->mode, deadline)) {
+        end_fullscreen(window, deadline);
+        vkp_error_set(error, "unsupported", "the display refused the video mode ");
+        vkp_text_add_video_mode(&error->message, plan->mode);
+        vkp_text_add(&error->message,
+                     ", so the window is not in fullscreen. On X11 a mode must fit within the desktop");
+        return false;
+    }
+    window->video_mode = plan->asked.width > 0 ? plan->mode : plan->asked;
+    window->why.monitor = plan->choice.why;
+    window->why.video_mode = plan->why_mode;
     return true;
 }
 
@@ -122,7 +176,52 @@ void vkp_window_set_size(VkpWindow *window, VkExtent2D size) {
     if (fullscreen || window->gone) return;
     if (claims_monitor(window)) leave_fullscreen(window); /* the manager never granted it */
     window->resizing = true;
+    if (vkp_on_wayland()) {
+        vkp_window_measure(window);
+        window->resize =
+            (struct VkpResize){window->size, size, .until = vkp_now() + PATIENCE / 2, .repeats = 2};
+    }
     glfwSetWindowSize(window->handle, (int)size.width, (int)size.height);
+}
+
+/* Position */
+
+bool vkp_require_positions(VkpError *error) {
+    return !vkp_on_wayland() ||
+           VKP_FAIL(error, "unsupported",
+                    "on Wayland only the compositor knows where a window is, and places it");
+}
+
+bool vkp_window_position(VkpWindow *window, VkOffset2D *position, VkpError *error) {
+    if (!vkp_require_positions(error)) return false;
+    if (!window->gone) glfwGetWindowPos(window->handle, &position->x, &position->y);
+    return vkp_window_check_presence(window) || VKP_FAIL(error, "not_visible", "%s", vkp_window_why_gone());
+}
+
+static bool is_same_point(VkOffset2D a, VkOffset2D b) {
+    return a.x == b.x && a.y == b.y;
+}
+
+/* A tiling manager never moves the window, so the wait is a short one. */
+static void move(VkpWindow *window, VkOffset2D from, VkOffset2D to) {
+    double deadline = vkp_now() + PATIENCE / 4;
+    VkOffset2D now = from;
+    glfwSetWindowPos(window->handle, to.x, to.y);
+    do glfwGetWindowPos(window->handle, &now.x, &now.y);
+    while (is_same_point(now, from) && !is_same_point(now, to) && waits_on(window, deadline));
+}
+
+bool vkp_window_set_position(VkpWindow *window, VkOffset2D position, VkpError *error) {
+    VkOffset2D before = {0, 0};
+    if (!vkp_window_position(window, &before, error)) return false;
+    window->position_is_due = vkp_window_is_fullscreen(window);
+    window->before_fullscreen.offset = position;
+    window->is_placed = true;
+    vkp_text_clear(&window->why.position);
+    if (window->position_is_due || window->gone) return true;
+    if (claims_monitor(window)) leave_fullscreen(window); /* the manager never granted it */
+    move(window, before, position);
+    return true;
 }
 
 /* X11 carries out requests later, so what it reports may be from before leaving fullscreen or resizing. */
@@ -162,6 +261,7 @@ static void show(VkpWindow *window, double deadline) {
     }
     glfwShowWindow(window->handle);
     if (!vkp_on_wayland()) return;
+    update_decoration(window);
     window->remapped++; /* the old swapchain may be waiting for a frame callback that hiding cancelled */
     if (window->minimized) vkp_window_note_minimized(window, false);
     vkp_window_note_refresh(window);
@@ -171,10 +271,10 @@ void vkp_window_show(VkpWindow *window) {
     show(window, vkp_now() + PATIENCE);
 }
 
-void vkp_window_show_first(VkpWindow *window, GLFWmonitor *filled) {
+bool vkp_window_show_first(VkpWindow *window, const VkpFullscreen *filled, VkpError *error) {
     double deadline = vkp_now() + PATIENCE;
-    show_on_x11(window, deadline);
-    if (filled) enter_fullscreen(window, filled, deadline);
+    if (on_x11()) show_on_x11(window, deadline);
+    return !filled || carry_out(window, filled, deadline, error);
 }
 
 void vkp_window_hide(VkpWindow *window) {
@@ -209,9 +309,10 @@ static void await_minimizing(VkpWindow *window) {
 /* Wayland has no request that undoes minimising, but a window that is shown afresh is not minimised. */
 static void show_afresh(VkpWindow *window, double deadline) {
     GLFWmonitor *monitor = glfwGetWindowMonitor(window->handle);
+    VkpVideoMode mode = window->desktop_mode;
     vkp_window_hide(window);
     show(window, deadline);
-    if (monitor) enter_fullscreen(window, monitor, deadline);
+    if (monitor && !window->gone && is_connected(monitor)) enter_fullscreen(window, monitor, mode, deadline);
 }
 
 /* GLFW maps the window, which does nothing where minimised windows stay mapped, as on GNOME. Activating works
@@ -246,23 +347,23 @@ void vkp_window_restore(VkpWindow *window) {
 
 /* Switching fullscreen */
 
-static bool fill_monitor(VkpWindow *window, const VkpSelector *selector, double deadline, VkpError *error) {
-    GLFWmonitor *monitor = vkp_display_find_monitor(selector, error);
-    if (!monitor) return false;
+static bool fill_monitor(VkpWindow *window, const VkpSelector *monitor, VkpVideoMode mode, double deadline,
+                         VkpError *error) {
+    VkpFullscreen plan;
+    if (!vkp_fullscreen_plan(monitor, mode, &plan, error)) return false;
     show(window, deadline);
     await_minimizing(window);
     if (window->minimized) restore(window, deadline);
     if (!vkp_window_is_fullscreen(window)) remember_place(window);
-    return enter_fullscreen(window, monitor, deadline) ||
-           VKP_FAIL(error, "unsupported", "the monitor was unplugged");
+    return carry_out(window, &plan, deadline, error);
 }
 
-bool vkp_window_set_fullscreen(VkpWindow *window, bool on, const VkpSelector *monitor, VkpError *error) {
+bool vkp_window_set_fullscreen(VkpWindow *window, bool on, const VkpSelector *monitor, VkpVideoMode mode,
+                               VkpError *error) {
     double deadline = vkp_now() + PATIENCE;
     vkp_window_measure(window);
     if (window->gone) return VKP_FAIL(error, "not_visible", "%s", vkp_window_why_gone());
-    if (on) return fill_monitor(window, monitor, deadline, error);
-    if (vkp_window_is_fullscreen(window) || claims_monitor(window)) leave_fullscreen(window);
-    while (vkp_window_is_fullscreen(window) && waits_on(window, deadline)) continue;
+    if (on) return fill_monitor(window, monitor, mode, deadline, error);
+    end_fullscreen(window, deadline);
     return true;
 }
