@@ -1,4 +1,5 @@
 local command = require "spec.cli.command"
+local helpers = require "spec.support.helpers"
 local pictures = require "spec.drawing.pictures"
 local tools = require "spec.choosing.tools"
 local types = require "spec.manual.types"
@@ -28,6 +29,39 @@ describe("vkp.help", function()
     tools.mentions(help "format", "b8g8r8a8_srgb", " more")
     assert.matches("^mailbox, a value of PresentMode\n  %S", help "MAILBOX")
     assert.matches("^out_of_date, a value of Code", help "out_of_date")
+  end)
+
+  it("takes Vulkan's and GLFW's functions, members and values to ours", function()
+    for name, ours in pairs {
+      ["vkCreateSwapchainKHR()"] = "device:create_swapchain.\n\ndevice:create_swapchain(",
+      vkcreateswapchain = "device:create_swapchain",
+      glfwGetFramebufferSize = "window:framebuffer_size()",
+      ["createInfo.imageExtent"] = "extent, in SwapchainSettings",
+      ["VkSurfaceCapabilitiesKHR::minImageCount"] = "min_image_count, in Capabilities",
+      ["capabilities->currentExtent"] = "current_extent, in Capabilities",
+      VK_PRESENT_MODE_MAILBOX_KHR = "mailbox, a value of PresentMode",
+      VK_ERROR_OUT_OF_DATE_KHR = "out_of_date, a value of Code",
+      VK_FORMAT_B8G8R8A8_SRGB = '"b8g8r8a8_srgb"',
+      samplerAnisotropy = '"sampler_anisotropy"',
+      GLFW_KEY_LEFT_SHIFT = '"left_shift"',
+    } do
+      tools.mentions(help(name), ours)
+    end
+    tools.mentions(select(2, pcall(vkp.help, "vkCreateSwapchanKHR")), "did you mean 'vkCreateSwapchainKHR'")
+  end)
+
+  it("has a page for each of those names, and for every member of the swapchain's two structs", function()
+    local header = helpers.read_file(helpers.build .. "/spec/vulkan_core.h")
+    for _, name in ipairs(require("vkpresent.help.vulkan").names) do
+      assert.matches("^For " .. name, help(name))
+    end
+    for _, struct in ipairs { "VkSwapchainCreateInfoKHR", "VkSurfaceCapabilitiesKHR" } do
+      for member in
+        header:match("typedef struct " .. struct .. " (%b{})"):gsub(".* surface;", ""):gmatch("(%w+);")
+      do
+        assert.matches("^For ", help(struct .. "." .. member))
+      end
+    end
   end)
 
   it("says what a setting is for, once", function()

@@ -6,6 +6,7 @@ local options = require "vkpresent.util.options"
 local pages = require "vkpresent.help.pages"
 local text = require "vkpresent.util.text"
 local vkp = require "vkpresent"
+local vulkan = require "vkpresent.help.vulkan"
 
 local own_path = select(2, ...)
 local types, sections = definitions.read(own_path:match("^(.*)help[/\\]init%.lua$") .. "meta")
@@ -78,7 +79,10 @@ local function add_type(type)
     add(call.name, pages.call, types, call)
   end
   for _, value in ipairs(type.values or {}) do
-    if value.text ~= "" then add(value.name, pages.value, value, type) end
+    if value.text ~= "" then
+      add(value.name, pages.value, value, type)
+      add(title_of(type) .. "." .. value.name, pages.value, value, type)
+    end
   end
 end
 
@@ -194,6 +198,23 @@ local function type_of(topic)
   return is_setup and types["vkpresent.Setup"] or class_of(topic)
 end
 
+---@param name string
+---@return (fun(): string)[]?
+local function writers_of(name)
+  local key = text.lower(name):gsub("%(%)$", ""):gsub(":", "."):gsub("^vkpresent%.", "")
+  return index[key] or index[key:match("[^.]*%.[^.]*$")]
+end
+
+---@param name string
+---@return string?
+local function page_of(name)
+  local found = {}
+  for number, write in ipairs(writers_of(name) or {}) do
+    found[number] = write()
+  end
+  return found[1] and table.concat(found, "\n\n")
+end
+
 ---@param topic any
 ---@return string? page
 ---@return string? complaint
@@ -209,13 +230,18 @@ return function(topic)
       )
   end
   name = name:sub(1, 100)
-  local key = text.lower(name):gsub("%(%)$", ""):gsub(":", "."):gsub("^vkpresent%.", "")
-  local found = {}
-  for number, write in ipairs(index[key] or index[key:match("[^.]*%.[^.]*$")] or {}) do
-    found[number] = write()
-  end
-  if found[1] then return table.concat(found, "\n\n") end
+  local page = page_of(name)
+  if page then return page end
+  local ours, topic_of_ours = vulkan.translate(name, function(candidate)
+    return writers_of(candidate) ~= nil
+  end)
   name = core.printable(name)
-  return nil,
-    ("there is nothing called '%s'%s"):format(name, options.suggestion(name:match("[^.:]*$"), common_names()))
+  if ours and topic_of_ours then
+    return text.paragraph(("For %s, vkpresent has %s."):format(name, ours))
+      .. "\n\n"
+      .. page_of(topic_of_ours)
+  end
+  local is_foreign = text.lower(name):find("^vk[^p]") or text.lower(name):find("^glfw")
+  local hint = options.suggestion(name:match("[^.:]*$"), is_foreign and vulkan.names or common_names())
+  return nil, ("there is nothing called '%s'%s"):format(name, hint)
 end

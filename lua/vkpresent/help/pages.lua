@@ -208,6 +208,8 @@ vkpresent: from nothing to a Vulkan swapchain on screen.
 Ask about an object, a result, a function or a name:
 
   vkp.help(s.swapchain)    vkp.help(vkp.open)    vkp.help "present_mode"    vkp.help(vkp)
+
+Vulkan's and GLFW's names work too: vkp.help "vkCreateSwapchainKHR"
 ]]
 
 ---@param types table<string, vkpresent.help.Type>
