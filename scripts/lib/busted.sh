@@ -2,6 +2,7 @@
 
 busted_arguments=()
 left_out=()
+processes=1
 
 is_asked_for() {
     [[ " ${busted_arguments[*]} " =~ \ (--tags[=\ ]|-t\ )([^ ]*,)?$1[,\ ] ]]
@@ -44,5 +45,10 @@ with_spec_environment() (
 # run_busted INTERPRETER...: Debian's busted command would pick Lua 5.1.
 run_busted() {
     leave_out slow "they run on request, with --tags=slow"
-    with_spec_environment "$@" "$(command -v busted)" "${left_out[@]}" "${busted_arguments[@]}"
+    local command=("$@" "$(command -v busted)" "${left_out[@]}" "${busted_arguments[@]}")
+    if ((processes > 1)); then
+        run_side_by_side "$processes" "${command[@]}"
+    else
+        with_spec_environment "${command[@]}"
+    fi
 }
