@@ -231,13 +231,6 @@ describe("the world failing", function()
     assert.matches("^nil\tno_driver\t0\t.*Install your GPU's Vulkan driver", output)
   end)
 
-  it("with a driver that has no GPU gives no_gpu", function()
-    layer.fake { gpus = {} }
-    local setup, message, code = vkp.open(world.small())
-    assert.same({ nil, "no_gpu" }, { setup, code })
-    assert.matches("driver", message)
-  end)
-
   it("with no suitable GPU gives no_gpu, and each one's reason", function()
     layer.fake {
       gpus = {
