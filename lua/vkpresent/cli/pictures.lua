@@ -92,6 +92,7 @@ local function watched(path, source)
 
   local function compile(device)
     local survived, fresh, message = pcall(device.create_shader, device, source)
+    if not survived and fresh:find("interrupted!$") then error(fresh, 0) end
     if not (survived and fresh) then return nil, ("%s: %s"):format(vkp.printable(path), message or fresh) end
     if shader then shader:destroy() end
     shader = fresh
