@@ -6,7 +6,9 @@
 /* Efforts are fitted to the slower of lavapipe and SwiftShader, for each kind of instruction.
  * bench/shaders.lua times the largest shader of each kind that they allow. */
 enum {
-    BLOCK = 12,
+    BLOCK = 14,
+    CALL = 25,
+    STORE_TO_PART = 12,
     IMAGE_READ = 115,
     DISCARD = 30,
     DERIVATIVE = 10,
@@ -83,6 +85,11 @@ static double effort_of_variable(const Estimate *estimate, const uint32_t *at) {
                                                                             : numbers / 8;
 }
 
+static double effort_of_store(const VkpModule *module, const uint32_t *at) {
+    bool is_to_part = vkp_opcode(vkp_definition_at(module, at, 1)) == OP_ACCESS_CHAIN;
+    return (is_to_part ? STORE_TO_PART : 1) + vkp_amount_at(module, vkp_pointee_at(module, at, 1), 1) / 8;
+}
+
 static VkpShaderCost cost_of_instruction(const Estimate *estimate, const uint32_t *at) {
     const VkpModule *module = estimate->module;
     uint32_t opcode = vkp_opcode(at);
@@ -92,8 +99,8 @@ static VkpShaderCost cost_of_instruction(const Estimate *estimate, const uint32_
     if (opcode == OP_VARIABLE || opcode == OP_FUNCTION_PARAMETER)
         return (VkpShaderCost){1, effort_of_variable(estimate, at), 0};
     if (opcode == OP_LOAD) return (VkpShaderCost){is_large ? numbers : 1, is_large ? 9 * numbers : 1, 0};
-    if (opcode == OP_STORE)
-        return (VkpShaderCost){1, 1 + vkp_amount_at(module, vkp_pointee_at(module, at, 1), 1) / 8, 0};
+    if (opcode == OP_STORE) return (VkpShaderCost){1, effort_of_store(module, at), 0};
+    if (opcode == OP_FUNCTION_CALL) return (VkpShaderCost){1, CALL, 0};
     if (opcode == OP_LABEL) return (VkpShaderCost){1, BLOCK, 0};
     if (opcode == OP_KILL) return (VkpShaderCost){1, DISCARD, 1};
     if (opcode >= OP_FIRST_DERIVATIVE && opcode <= OP_LAST_DERIVATIVE)
