@@ -71,6 +71,10 @@ end
 local function assert_command_works(tree, env)
   local options = process.with_preloads { cwd = "/", env = env }
   assert.matches("llvmpipe", process.output({ tree .. "/bin/vkpresent", "info" }, options))
+  assert.matches(
+    "software_driver",
+    process.output({ tree .. "/bin/vkpresent", "check", "--only", "mailbox" }, options)
+  )
 end
 
 -- A prefix with a copy of one of the system's libraries, as an SDK would have.

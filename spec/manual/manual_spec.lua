@@ -79,7 +79,8 @@ local EXAMPLES = {
 describe("the example #posix", function()
   for _, path in ipairs(examples()) do
     local name = path:match("[^/]+$")
-    it(name .. " runs, and the guide lists it", function()
+    local tag = helpers.read_file(path):find('require "luv"') and " #luv" or ""
+    it(name .. " runs, and the guide lists it" .. tag, function()
       assert_contains(helpers.read_file("docs/guide.md"), "(../" .. path .. ")")
       local check = EXAMPLES[name] or run_example
       check(name)

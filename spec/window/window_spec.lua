@@ -267,8 +267,9 @@ describe("the platform", function()
       end
       assert.is_false(has_it("vkp.platform()", false, false))
       assert.is_false(has_it("", "x11", false))
-      assert.is_true(has_it("", false, false))
-      assert.is_true(has_it("vkp.platform()", "x11", "of-this-spec"))
+      local is_offered = helpers.contains(vkp.system().extensions, "VK_KHR_wayland_surface") -- Mesa can lack it.
+      assert.equal(is_offered, has_it("", false, false))
+      assert.equal(is_offered, has_it("vkp.platform()", "x11", "of-this-spec"))
     end
   )
 

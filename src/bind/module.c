@@ -194,6 +194,7 @@ _Static_assert(IS_ALIKE(STANDARD_DESCRIPTORS) && IS_ALIKE(SIGPIPE_HANDLER) && IS
 EXPORTED int luaopen_vkpresent_core(lua_State *L);
 
 int luaopen_vkpresent_core(lua_State *L) {
+    bind_refuse_other_lua(L);
     lua_getfield(L, LUA_REGISTRYINDEX, VKPRESENT_DECLINED_KEY);
     vkp_decline_effects((uint32_t)lua_tointeger(L, -1));
     lua_pop(L, 1);
