@@ -32,6 +32,8 @@ describe("vkpresent check #posix #x11", function()
           "mailbox",
           "display_timing",
           "pacing",
+          "half_rate",
+          "present_at",
           "resize",
           "fullscreen",
           "validation",
@@ -77,6 +79,8 @@ describe("vkpresent check #posix #x11", function()
       { extensions = false },
     },
     { "pacing_fails", "33.3 ms", "pacing", { gpu_time = 0.03 } },
+    { "half_rate_fails", "50.0 ms", "half_rate", { gpu_time = 0.045 } },
+    { "present_at_fails", "shown at the nearest refresh", "present_at", { gpu_time = 0.1 } },
     { "resize_fails", "stayed at 64x64 in a window of 186x186", "resize", { current_extent = { 64, 64 } } },
     { "fullscreen_fails", "stayed at 64x64", "fullscreen", { current_extent = { 64, 64 } } },
     { "not_tried", "transfer_src", "readback", { supported_usage = { "color_attachment" } } },
@@ -138,7 +142,10 @@ describe("vkpresent check #posix #x11", function()
     simulate()
     local host, user =
       process.output({ "uname", "-n" }):match("%S+"), process.output({ "id", "-un" }):match("%S+")
-    local words = ("/srv/Ada Byron/x.so of ada (%s) at %s, not nevada"):format(user, host)
+    local words = ("/srv/Ada Byron/x.so of ada (%s) at %s, not nevada, in ...yron/lua/y.lua"):format(
+      user,
+      host
+    )
     local env = {
       LAST_WORDS = words,
       MANGOHUD_CONFIG = words,
@@ -147,7 +154,7 @@ describe("vkpresent check #posix #x11", function()
       XDG_CACHE_HOME = helpers.temp_dir(),
     }
     local ids, texts, report = check("immediate,fifo", meddling("crash", env))
-    local cleaned = "~/x.so of USER (USER) at HOST, not nevada"
+    local cleaned = "~/x.so of USER (USER) at HOST, not nevada, in y.lua"
     assert.same({ "step_crashed", cleaned }, { ids, report.variables.MANGOHUD_CONFIG })
     assert.matches(
       "immediate crashed while presenting, with signal 6. It printed: " .. cleaned,

@@ -28,6 +28,12 @@ describe("vkpresent #windows", function()
     assert.not_matches("\27", shown)
   end)
 
+  it("checks the machine, with a process for each step", function()
+    local status, shown = run("check --only resize,readback --width 64 --height 64")
+    assert.matches("on win32.*follows the window.*read back right.*No fault", shown)
+    assert.equal(0, status)
+  end)
+
   it("shows a pattern and saves it", function()
     local path = helpers.temp_dir() .. "/shot.png"
     assert.equal(0, (run(('show grid --width 200 --height 100 --screenshot "%s"'):format(path))))

@@ -54,6 +54,9 @@ function child.run(interpreter, given, timeout)
   local program =
     PROGRAM:format(quote.lua(package.path), quote.lua(package.cpath), quote.lua(json.encode(given)))
   local result, message = core.internal.run_tool({ interpreter, "-" }, program, timeout)
+  -- On Windows, Lua has its own path in a code page, and not in UTF-8.
+  local name = result and result.outcome == "missing" and interpreter:match("[/\\]([^/\\]+)$")
+  if name then return child.run(name, given, timeout) end
   if not result then return nil, message end
   if result.outcome == "missing" then
     return nil, ("cannot find %s, in which each step runs"):format(core.printable(interpreter))

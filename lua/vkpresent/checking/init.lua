@@ -31,9 +31,12 @@ Run.__index = Run
 
 local SECONDS_TO_SPARE = 10
 
--- These are what the steps try, so the user's count only for what the first one says would be chosen.
-local TRIED =
-  { "present_mode", "pacing", "refreshes_per_frame", "max_fps", "timing_source", "auto_recreate", "extent" }
+-- The steps set these themselves, so the user's count only for what the first step says would be chosen.
+-- stylua: ignore
+local TRIED = {
+  "present_mode", "pacing", "refreshes_per_frame", "max_fps", "timing_source", "auto_recreate", "extent", "fullscreen",
+  "video_mode",
+}
 
 ---@param known vkpresent.checking.Known
 ---@return string? mode the best for the other steps, unless all stall
@@ -49,6 +52,9 @@ end
 ---@param timeout number
 ---@return vkpresent.checking.Finding
 local function accident(step, outcome, timeout)
+  if outcome.failure and outcome.failure.code == "unsupported" and not (outcome.hung or outcome.crash) then
+    return finding.not_tried(step.title, finding.quoted(outcome.failure.message))
+  end
   local doing = outcome.doing or "starting"
   local printed = outcome.printed and (" It printed: %s."):format(finding.quoted(outcome.printed)) or ""
   local found = outcome.hung

@@ -64,8 +64,7 @@ local function replace(words, secret, replacement)
 end
 
 -- The other strings of an outcome are names of Vulkan's or ours, which a user called "fifo" must not spoil.
-local HOLDS_FREE_TEXT =
-  { message = true, printed = true, variables = true, reasons = true, name = true, gpu = true }
+local HOLDS_FREE_TEXT = { message = true, printed = true, variables = true, reasons = true, monitors = true }
 
 ---Gives a function that cleans a table in place.
 ---@return fun(value: any): any
@@ -77,7 +76,10 @@ function privacy.cleaner()
         value[key] = clean(inner, is_free or HOLDS_FREE_TEXT[key])
       end
     end
-    for _, secret in ipairs(is_free and type(value) == "string" and secrets or {}) do
+    if not is_free or type(value) ~= "string" then return value end
+    -- Lua shortens a long path from the front, which can leave part of a name.
+    value = value:gsub("%.%.%.[^\n:]*[/\\]([^/\\:]+%.lua)", "%1")
+    for _, secret in ipairs(secrets) do
       value = replace(value, secret[1], secret[2])
     end
     return value

@@ -13,6 +13,7 @@ local Trial = {}
 Trial.__index = Trial
 
 local PATIENCE = 2 -- seconds without a frame, after which presenting counts as stalled
+local JITTER = 0.001 -- seconds by which a thread may wake late on an idle machine
 local MOST_FRAMES = 600 -- of a loop that waits for nothing
 
 ---@param message? string
@@ -130,6 +131,8 @@ end
 ---@field period number the usual seconds from frame to frame, at the display if `display` is there
 ---@field steadiness number the share of the frames that took about that long
 ---@field latency? vkpresent.checking.Quartiles
+---@field judged? integer frames of `present_at` whose fate is known
+---@field on_time? integer
 ---@field why? string of `timing`, where a source was asked and gave no figures
 
 ---@param frames vkpresent.FrameTimes[]
@@ -145,7 +148,7 @@ local function rhythm_of(frames, at)
   end
   local usual, sum, count = (quartiles(steps) or { p50 = 0 }).p50, 0, 0
   for _, step in ipairs(steps) do
-    if math.abs(step - usual) <= usual / 5 then
+    if math.abs(step - usual) <= math.max(usual / 5, JITTER) then
       sum, count = sum + step, count + 1
     end
   end

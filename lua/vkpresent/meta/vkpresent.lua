@@ -118,14 +118,15 @@ function vkp.negotiate(support, options) end
 ---@return string? message, vkpresent.Code? code
 function vkp.parse_vulkaninfo(text) end
 
----As `parse_vulkaninfo`, for that tool's text or for a JSON report of vulkan.gpuinfo.org. JSON that is
+---As `parse_vulkaninfo`, for that tool's text, the JSON of `vkpresent check` or `info`, or that of vulkan.gpuinfo.org.
+---JSON that is
 ---damaged, is nested more than 64 deep or has no usable surface fails with `parse`.
 ---@param text string
 ---@return vkpresent.ReportedSurface[]? surfaces
 ---@return string? message, vkpresent.Code? code
 function vkp.parse_report(text) end
 
----Says how a setup fares on every surface of some reports, of either kind. A file that is no usable report is
+---Says how a setup fares on every surface of some reports, of any kind. A file that is no usable report is
 ---skipped with its reason. It needs no display and no GPU.
 ---```lua
 ---print(vkp.survey("reports", { present_mode = "mailbox" })) -- a folder of reports

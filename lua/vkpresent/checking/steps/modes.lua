@@ -123,7 +123,10 @@ end
 ---@return vkpresent.checking.Finding
 local function judge_waiting(mode, timing, known)
   if runs_free(timing, known) then return free_running(mode, timing, known) end
-  if timing.steadiness < STEADY then
+  -- A driver may take frames in bursts and still show one at each refresh.
+  if not timing.display and is_announced(timing.frame_time.mean, known.rates) then
+    timing.period = timing.frame_time.mean
+  elseif timing.steadiness < STEADY then
     return finding.with(
       finding.fault(
         "fifo_uneven",

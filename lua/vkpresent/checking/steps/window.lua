@@ -113,14 +113,6 @@ function fullscreen.try(trial)
   return { changes = { entering, leaving } }
 end
 
-function fullscreen.explain(outcome)
-  local failure = outcome.failure
-  return failure
-      and failure.code == "unsupported"
-      and finding.not_tried("fullscreen", finding.quoted(failure.message))
-    or nil
-end
-
 function fullscreen.judge(figures)
   local entering, leaving = table.unpack(figures.changes)
   return left_behind("fullscreen_fails", figures.changes)
@@ -250,14 +242,6 @@ function validation.try(trial)
     severity = first and first.severity,
     message = first and (first.text .. " "):sub(1, 500):match(".*%s"),
   }
-end
-
-function validation.explain(outcome)
-  local failure = outcome.failure
-  return failure
-      and failure.code == "unsupported"
-      and finding.not_tried("validation", finding.quoted(failure.message))
-    or nil
 end
 
 function validation.judge(figures)
