@@ -70,7 +70,8 @@ local function check_axes(axes)
   for name, values in pairs(axes) do
     for index = 1, rawlen(values) do
       if values[index] == nil then misuse("'%s' must be a list with no gaps", name) end
-      options.check("compare", "swapchain", { [name] = values[index] })
+      local is_no_cap = name == "max_fps" and values[index] == false
+      if not is_no_cap then options.check("compare", "swapchain", { [name] = values[index] }) end
     end
   end
 end

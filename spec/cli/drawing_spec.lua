@@ -172,6 +172,8 @@ describe("vkpresent show #posix", function()
     press("shift+m", "| fifo |")
     press("l", "| fifo, display pacing |")
     press("shift+l", "| fifo |")
+    press("r", "| fifo, display pacing, 2 refreshes a frame |")
+    press("shift+r", "| fifo |")
     press("i", "| 5 images ")
     press("f", "| b8g8r8a8_unorm ")
     -- Newer synchronization validation takes seconds over a fullscreen grid, so use the simplest picture.

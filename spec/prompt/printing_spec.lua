@@ -44,12 +44,16 @@ describe("reports", function()
     local times = { mean = 0.02, p50 = 0.02, p95 = 0.02, p99 = 0.02, max = 0.02 }
     local function report(shown)
       local display = { source = "wayland", refresh = 0.02, shown = shown, dropped = 0, missed = 0, fps = 50 }
-      display.latency, display.interval = times, times
+      display.latency, display.interval, display.animation_error = times, times, times
+      display.variable_refresh = shown == 2
       return require("vkpresent.printing.stats").display(display)
     end
     assert.matches("^0 shown, [^\n]*$", report(0))
     assert.matches("^1 shown, .*\n  latency [^\n]*$", report(1))
-    assert.matches("^2 shown at 50.0 fps, .*\n  latency .*\n  interval ", report(2))
+    assert.matches(
+      "^2 shown at 50.0 fps, .*variable.*\n  latency .*\n  interval .*\n  animation_error ",
+      report(2)
+    )
   end)
 
   it("read well for every table that the module returns, whatever the names in them", function()

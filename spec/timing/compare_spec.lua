@@ -95,6 +95,32 @@ describe("compare", function()
     assert.equal(9, select(2, svg:match('points="(.-)"'):gsub(",", "")))
   end)
 
+  it("tries refreshes for each frame, and caps #posix #x11", function()
+    layer.fake { extensions = { "VK_GOOGLE_display_timing" }, refresh_rate = 60, quiet = true }
+    local rates =
+      { present_mode = "fifo", pacing = "display", frames = 40, warmup = 20, refreshes_per_frame = { 1, 3 } }
+    local rows = assert(compare(rates))
+    assert.near(20, rows[2].display.fps, 0.1)
+    assert.matches(" hold .* anim .*\nfifo +display +%d +3 ", command.assert_readable(tostring(rows)))
+    local words = {
+      "compare",
+      "--present-mode=fifo",
+      "--pacing=display",
+      "--frames=20",
+      "--max-fps=none,20",
+      "--width=32",
+    }
+    assert.matches(
+      'fifo +display +%d +%- .*\nfifo +display +%d +20 .*"display", max_fps = nil }',
+      command.output(words)
+    )
+    table.move({ "--csv", "--refreshes-per-frame=auto" }, 1, 2, #words + 1, words)
+    assert.matches(
+      ",spread_unevenness_ms,refreshes_per_frame,max_fps,.*,auto,,false,.*,auto,20,false,0%.",
+      command.output(words)
+    )
+  end)
+
   it("says first that fifo runs free, and ranks no rows that are the same timer #x11", function()
     local modes, pacings = { "immediate", "fifo" }, { "none", "display", "low_latency" }
     local rows = assert(compare { present_mode = modes, pacing = pacings, frames = 300, seconds = 0.15 })

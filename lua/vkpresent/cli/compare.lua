@@ -16,6 +16,8 @@ local AXIS_HELP = {
   min_image_count = "the image counts to try",
   format = "the formats to try",
   frames_in_flight = "the numbers of frames in flight to try",
+  refreshes_per_frame = "the numbers of refreshes for each frame to try, or auto (1)",
+  max_fps = "the caps on frames a second to try, or none (none)",
 }
 
 local OUTPUT_FLAGS = {
@@ -41,7 +43,7 @@ local function own_flags()
   local list = {}
   for _, option in ipairs(vkp.options("swapchain")) do
     if AXIS_HELP[option.name] then
-      local of = option.names and "name" or option.kind
+      local of = option.names and "name" or option.name == "max_fps" and "number_or_none" or option.kind
       list[#list + 1] = options.merge(option, { kind = "list", of = of, help = AXIS_HELP[option.name] })
     end
   end
@@ -61,6 +63,7 @@ local command = {
   examples = {
     "vkpresent compare --pacing none,display,low_latency",
     "vkpresent compare --pacing none,low_latency --work 0.005 --rounds 3",
+    "vkpresent compare --present-mode fifo --refreshes-per-frame 1,2,auto --work 0.02",
     "vkpresent compare --present-mode fifo,mailbox --min-image-count 3,4 --svg times.svg",
     "vkpresent compare --frames-in-flight 1,2,3 --frames 500 --csv",
   },
@@ -103,6 +106,9 @@ local function csv_fields(row)
   end
   add_values("spread_", row.spread, { "fps", "cpu" })
   add_times("spread_", row.spread, { "latency", "unevenness" })
+  add_values("", row, { "refreshes_per_frame", "max_fps" })
+  add_values("display_", row.display, { "variable_refresh" })
+  add_times("animation_error_", row.display and row.display.animation_error, FIGURES)
   return names, fields
 end
 

@@ -139,7 +139,7 @@ end
 local PLACEHOLDERS = {
   integer = "N", number = "N", string = "TEXT", version = "X.Y", name = "NAME", selector = "N|NAME", extent = "WxH",
   list = "A,B", strings = "A,B", flags = "A,B", preference = "A,B", table = "KEY=N,...", object = "KEY=VALUE",
-  video_mode = "WxH[@HZ]",
+  video_mode = "WxH[@HZ]", integer_or_auto = "N|auto",
 }
 
 local MOST_NAMES_SHOWN = 8

@@ -1,5 +1,6 @@
 -- vkpresent show: a pattern, a PNG or a shader in a window, with keys that change the setup under it.
 
+local label = require "vkpresent.comparing.label"
 local options = require "vkpresent.util.options"
 local showable = require "vkpresent.cli.pictures"
 local terminal = require "vkpresent.cli.terminal"
@@ -7,7 +8,7 @@ local text = require "vkpresent.util.text"
 local vkp = require "vkpresent"
 
 local KEYS =
-  "Keys: M present mode, L pacing, I images, F format, P picture (Shift goes back), O overlay,\nEnter fullscreen, E explain, Q quit"
+  "Keys: M present mode, L pacing, R refreshes a frame, I images, F format, P picture (Shift goes back),\nO overlay, Enter fullscreen, E explain, Q quit"
 
 ---@type vkpresent.cli.Command
 local show = {
@@ -64,7 +65,7 @@ function Viewer:describe()
   local config, width, height = swapchain:config(), swapchain:extent()
   return ("%s | %s | %s in %s | %s of %dx%d"):format(
     self.pictures[self.current].name,
-    config.present_mode .. (config.pacing == "none" and "" or ", " .. config.pacing .. " pacing"),
+    label.of(config, label.of_note(config)),
     config.format,
     config.color_space,
     text.count(swapchain:image_count(), "image"),
@@ -136,6 +137,14 @@ function actions.l(viewer, step)
   local choices = {}
   for index, pacing in ipairs(vkp.names "pacing") do
     choices[index] = { pacing = pacing }
+  end
+  viewer:cycle(choices, step)
+end
+
+function actions.r(viewer, step)
+  local choices = {}
+  for index, refreshes in ipairs { 1, 2, 3, 4, "auto" } do
+    choices[index] = { refreshes_per_frame = refreshes }
   end
   viewer:cycle(choices, step)
 end
@@ -219,8 +228,10 @@ function Viewer:run(own)
   local last_frame, count = own.frames or own.screenshot and not own.seconds and 1, 0
   -- A screenshot needs one frame more than the time allows.
   local limits = { fps = own.fps, seconds = not own.screenshot and own.seconds or nil }
+  local start
   for frame, seconds in self.setup.swapchain:frames(limits) do
-    local failure = self:draw(frame, seconds)
+    start = start or frame:show_time()
+    local failure = self:draw(frame, frame:show_time() - start)
     if failure then return nil, failure end
     count = count + 1
     if count == last_frame or seconds >= (own.seconds or math.huge) then

@@ -54,6 +54,11 @@ function readers.number(word, option)
   return in_range(tonumber(word), "a number", word, option)
 end
 
+function readers.number_or_none(word, option)
+  if word == "none" then return false end
+  return in_range(tonumber(word), "none, or a number", word, option)
+end
+
 function readers.string(word)
   return word
 end

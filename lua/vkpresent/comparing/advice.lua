@@ -205,9 +205,10 @@ function Adviser:recommend(best)
   end)
   local differing, fields, choices, is_listed = label.differences(rows), {}, {}, {}
   for _, name in ipairs(label.AXES) do
-    local is_needed = self.varying[name] or name == "pacing" and rows[1].pacing ~= "none"
-    if is_needed and not differing[name] and rows[1][name] then
-      fields[#fields + 1] = label.as_lua(name, rows[1][name])
+    local value = label.value(rows[1], name)
+    local is_needed = self.varying[name] or label.of_note(rows[1])[name]
+    if is_needed and not differing[name] and value ~= nil then
+      fields[#fields + 1] = label.as_lua(name, value)
     end
   end
   for _, row in ipairs(next(differing) and rows or {}) do

@@ -66,7 +66,7 @@ local function run_frames(swapchain, draw, limits, report)
       if reason == "unsupported" then return nil, complaint, reason end
       if frame:present() then count = count + 1 end
       last_frame = vkp.time()
-    elseif now - last_frame > PATIENCE then
+    elseif now - last_frame > PATIENCE + 1 / (swapchain:config().max_fps or math.huge) then
       return nil, ("no frame for %d seconds: %s"):format(PATIENCE, message), code
     elseif code == "out_of_date" then
       swapchain:recreate()
@@ -107,8 +107,9 @@ end
 ---@param report fun(fraction: number)
 ---@return table? row, string? message, string? code
 function measure.run(setup, settings, method, report)
-  local swapchain <close>, message, code =
-    setup.device:create_swapchain(options.merge({ timing = true }, settings, { surface = setup.surface }))
+  local asked = options.merge({ timing = true }, settings, { surface = setup.surface })
+  asked.max_fps = asked.max_fps or nil
+  local swapchain <close>, message, code = setup.device:create_swapchain(asked)
   if not swapchain then return nil, message, code end
   local config = swapchain:config()
   -- Elsewhere the image count is a wish. Here, timing another count would put a false label on the row.

@@ -1,12 +1,14 @@
 ---@meta _
 
----The options of `vkp.open`, but for five of them a list means "try each".
+---The options of `vkp.open`, but for seven of them a list means "try each".
 ---@class vkpresent.CompareOptions: vkpresent.OpenOptions
 ---@field present_mode? vkpresent.PresentMode|vkpresent.PresentMode[] Default: every ordinary mode on offer.
 ---@field pacing? vkpresent.Pacing|vkpresent.Pacing[]
 ---@field min_image_count? integer|integer[] A count outside the surface's range is refused, not clamped.
 ---@field format? vkpresent.Format|vkpresent.Format[]|vkpresent.SurfaceFormat|vkpresent.SurfaceFormat[]
 ---@field frames_in_flight? integer|integer[]
+---@field refreshes_per_frame? integer|"auto"|(integer|"auto")[]
+---@field max_fps? number|false|(number|false)[] False, or `none` on the command line, is no cap.
 ---@field seconds? number How long to time each combination, 0.001 to 3600. Default 1, unless `frames` is given.
 ---@field frames? integer How many frames to time. With `seconds` too, the first limit reached ends it.
 ---@field warmup? integer Frames to draw before timing. Default 20, and 100 with `low_latency`, which has to learn.

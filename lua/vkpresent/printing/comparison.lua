@@ -49,10 +49,32 @@ end
 
 local SETTINGS = {
   { "present mode", setting_cell "present_mode", name = "present_mode", always = true },
-  { "pacing", setting_cell "pacing", name = "pacing" },
+  { "pacing", setting_cell "pacing", name = "pacing", usual = "none" },
   { "images", images_cell, name = "min_image_count", always = true, is_figure = true },
   { "format", setting_cell "format", name = "format" },
-  { "flight", setting_cell "frames_in_flight", name = "frames_in_flight", is_figure = true },
+  {
+    "flight",
+    setting_cell "frames_in_flight",
+    name = "frames_in_flight",
+    is_figure = true,
+    key = "flight: frames in flight. ",
+  },
+  {
+    "hold",
+    setting_cell "refreshes_per_frame",
+    name = "refreshes_per_frame",
+    is_figure = true,
+    usual = "1",
+    key = "hold: refreshes for each frame. ",
+  },
+  {
+    "cap",
+    setting_cell "max_fps",
+    name = "max_fps",
+    is_figure = true,
+    usual = "false",
+    key = "cap: max_fps. ",
+  },
 }
 
 local CPU = { "CPU %", figure_cell("%.0f", 100, "cpu") }
@@ -60,12 +82,13 @@ local CPU = { "CPU %", figure_cell("%.0f", 100, "cpu") }
 local AT_THE_DISPLAY = {
   { "latency", figure_cell("%.1f", 1000, "display", "latency", "p50") },
   { "p99", figure_cell("%.1f", 1000, "display", "latency", "p99") },
+  { "anim", figure_cell("%.1f", 1000, "display", "animation_error", "p95") },
   { "shown/s", figure_cell("%.1f", 1, "display", "fps") },
   { "missed", figure_cell("%d", 1, "display", "missed") },
   { "drawn/s", figure_cell("%.1f", 1, "fps") },
   CPU,
   key = "latency: milliseconds from the start of a frame until it was on screen, the median and then the 99th "
-    .. "percentile. missed: refreshes that repeated a frame.",
+    .. "percentile. anim: milliseconds of animation error, the 95th percentile. missed: refreshes that repeated a frame.",
 }
 
 local AT_THE_CPU = {
@@ -89,7 +112,10 @@ local function varying_settings(rows)
       seen[name] = text.value(value)
     end
   end
-  varies.pacing = varies.pacing or seen.pacing and seen.pacing ~= "none" or nil
+  for _, column in ipairs(SETTINGS) do
+    local value = seen[column.name]
+    if value and column.usual and value ~= column.usual then varies[column.name] = true end
+  end
   return varies
 end
 
@@ -170,8 +196,11 @@ local function as_table(rows)
     end
     lines[number + 1] = line
   end
-  local flight = settings[#settings].name == "frames_in_flight" and "flight: frames in flight. " or ""
-  local key = text.paragraph("images: asked for (and given). " .. flight .. "CPU: % of one core.")
+  local key = "images: asked for (and given). "
+  for _, column in ipairs(settings) do
+    key = key .. (column.key or "")
+  end
+  key = text.paragraph(key .. "CPU: % of one core.")
   local footnotes = notes[1] and text.columns(notes) .. "\n\n" or ""
   return text.columns(lines, { right = right })
     .. "\n\n"

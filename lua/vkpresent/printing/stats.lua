@@ -27,16 +27,17 @@ end
 ---@return string
 function render.display(display)
   local has_rate = display.shown > 1 -- an interval runs from one shown frame to the next
-  local headline = ("%d shown%s, %d dropped, %d missed; a refresh every %.2f ms (source: %s)"):format(
+  local headline = ("%d shown%s, %d dropped, %d missed; a refresh every %.2f ms%s (source: %s)"):format(
     display.shown,
     has_rate and (" at %.1f fps"):format(display.fps) or "",
     display.dropped,
     display.missed,
     display.refresh * 1000,
+    display.variable_refresh and " or more: it is variable" or "",
     display.source
   )
   if display.shown == 0 then return text.paragraph(headline) end
-  local names = { "latency", has_rate and "interval" or nil }
+  local names = has_rate and { "latency", "interval", "animation_error" } or { "latency" }
   return text.paragraph(headline) .. "\n" .. times("ms, at the display ", display, names)
 end
 
@@ -67,20 +68,21 @@ end
 function render.timeline(frames)
   if #frames == 0 then return "no frames" end
   local first = math.max(#frames - MOST_FRAMES_LISTED + 1, 1)
-  local rows = { { "frame", "began at", "presented after", "shown after" } }
+  local rows = { { "frame", "began at", "presented after", "expected after", "shown after" } }
   for index = first, #frames do
     local frame = frames[index]
     rows[#rows + 1] = {
       frame.number,
       text.milliseconds(frame.began - frames[first].began),
       text.milliseconds(frame.presented - frame.began),
+      text.milliseconds(frame.expected - frame.began),
       frame.shown and text.milliseconds(frame.shown - frame.began)
         or frame.shown == false and "dropped"
         or "not known",
     }
   end
   local heading = ("the last %d of %s, in ms"):format(#rows - 1, text.count(#frames, "frame"))
-  return heading .. "\n" .. text.columns(rows, { indent = "  ", right = { true, true, true, true } })
+  return heading .. "\n" .. text.columns(rows, { indent = "  ", right = { true, true, true, true, true } })
 end
 
 return render
