@@ -132,7 +132,8 @@ describe("vkp.options", function()
           raises({ option.name }, try, option.min - 1)
           raises({ option.name }, try, option.max + 1)
         end
-        raises({ "mean '" .. option.name .. "'" }, vkp.check_options, group, { [option.name .. "q"] = true })
+        local advice = #option.name > 1 and "mean '" .. option.name .. "'" or ", " .. option.name .. ","
+        raises({ advice }, vkp.check_options, group, { [option.name .. "q"] = true })
       end
     end)
   end

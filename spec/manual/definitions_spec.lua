@@ -252,6 +252,7 @@ describe("the definitions", function()
       hide = true,
       create_swapchain = true,
       acquire = true,
+      position = helpers.is_wayland, -- which has none
     }
 
     it("fit what the methods without arguments give", function()
