@@ -195,7 +195,7 @@ end
 ---@return vkpresent.comparing.Circumstances
 local function circumstances_of(setup, rows, method)
   local rates = {}
-  for _, monitor in ipairs(setup.window and vkp.monitors() or {}) do
+  for _, monitor in ipairs(setup.window and not rows[1].simulated and vkp.monitors() or {}) do
     rates[#rates + 1] = monitor.refresh_rate > 0 and monitor.refresh_rate or nil
   end
   table.sort(rates)
@@ -213,12 +213,14 @@ local function measure_all(setup, shared, axes, method)
   if not support then return nil, message, code end
   axes.present_mode = axes.present_mode or ordinary_modes(support)
   local combinations, rows = combinations_of(axes), {}
+  local is_simulated = setup.swapchain:stats().simulated
   local outcomes, complaint, reason = run_rounds(setup, shared, combinations, method)
   if not outcomes then return nil, complaint, reason end
   for index, outcome in ipairs(outcomes) do
     local row = outcome.refusal and refused_row(combinations[index], support, outcome.refusal)
       or rounds.merge(outcome)
     row.gpu, measure.frame_times[row] = setup.device:gpu().name, measure.frame_times[outcome[#outcome]]
+    row.simulated = is_simulated
     rows[index] = printing.attach("comparison_row", row)
   end
   local circumstances = options.merge(circumstances_of(setup, rows, method), { busy = outcomes.busy })

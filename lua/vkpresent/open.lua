@@ -77,6 +77,9 @@ local function check_sharing(plan)
   if instance and plan.instance.validation and not table.concat(instance:layers()):find("validation") then
     error("validation cannot be turned on for a shared instance that was created without it", 0)
   end
+  if instance and plan.instance.simulate ~= nil then
+    error("simulate cannot be given with a shared instance or device: give it when that is created", 0)
+  end
   if device and plan.device.gpu ~= nil then
     for _, gpu in ipairs(instance:gpus { gpu = plan.device.gpu } or {}) do
       if gpu.suitable and gpu.index == device:gpu().index then return end
@@ -102,6 +105,7 @@ local function make_plan(options)
   end
   if plan.device.surface ~= nil then error("device.surface cannot be given: open makes the surface", 0) end
   if own.validation ~= nil then plan.instance.validation = own.validation end
+  if own.simulate ~= nil then plan.instance.simulate = own.simulate end
   if own.gpu ~= nil then plan.device.gpu = own.gpu end
   if own.headless and not swapchain.extent and (window.width or window.height) then
     swapchain.extent = { width = window.width or 800, height = window.height or 600 }
@@ -121,6 +125,9 @@ local function build(setup, plan, created)
   local function make(...)
     created[#created + 1] = need(bare(...))
     return created[#created]
+  end
+  if plan.instance.simulate ~= nil then -- A bad report should open no window.
+    plan.instance.simulate = need(require("vkpresent.simulate").prepare(plan.instance.simulate))
   end
   setup.window = plan.window and make(core.create_window, plan.window)
   local instance = plan.shared_instance or make(core.create_instance, plan.instance)

@@ -1,6 +1,7 @@
 /* vkpresent.core: all of the module that is written in C. */
 #include "bind/runtime/prompt.h"
 #include "bind/runtime/waiting.h"
+#include "bind/types/command_type.h"
 #include "bind/types/instance_type.h"
 #include "bind/types/window_type.h"
 #include "bind/values/check_tables.h"
@@ -173,14 +174,17 @@ static const luaL_Reg FUNCTIONS[] = {
 
 /* For lua/vkpresent alone, as vkpresent.core.internal. */
 static const luaL_Reg INTERNAL_FUNCTIONS[] = {
+    {"become_simulated", bind_become_simulated},
     {"check_options_with", bind_check_options_with},
     {"is_at_prompt", is_at_prompt},
     {"judge", bind_judge},
     {"list_folder", bind_list_folder},
+    {"processor_count", bind_processor_count},
     {"read_file", bind_read_file},
     {"read_json", bind_read_json},
     {"run_tool", bind_run_tool},
     {"set_screen_saver", bind_set_screen_saver},
+    {"start_simulated", bind_start_simulated},
     {"suggestion", bind_suggestion},
     {"x11_server", bind_x11_server},
     {NULL, NULL},

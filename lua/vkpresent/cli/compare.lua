@@ -4,6 +4,7 @@ local chart = require "vkpresent.cli.chart"
 local compare = require "vkpresent.compare"
 local json = require "vkpresent.cli.json"
 local label = require "vkpresent.comparing.label"
+local like = require "vkpresent.cli.like"
 local options = require "vkpresent.util.options"
 local quote = require "vkpresent.util.quote"
 local terminal = require "vkpresent.cli.terminal"
@@ -59,7 +60,7 @@ local command = {
     .. "A combination that is not supported gets a row that says why.\n\n"
     .. "Latency is measured at the display: on Wayland, and with drivers that tell. Elsewhere there are only the times "
     .. "that the CPU sees.",
-  flags = own_flags(),
+  flags = like.after(own_flags()),
   examples = {
     "vkpresent compare --pacing none,display,low_latency",
     "vkpresent compare --pacing none,low_latency --work 0.005 --rounds 3",
@@ -109,13 +110,14 @@ local function csv_fields(row)
   add_values("", row, { "refreshes_per_frame", "max_fps" })
   add_values("display_", row.display, { "variable_refresh" })
   add_times("animation_error_", row.display and row.display.animation_error, FIGURES)
+  if row.simulated then add_values("", row, { "simulated" }) end
   return names, fields
 end
 
 ---@param rows table[]
 ---@return string
 local function as_csv(rows)
-  local lines = { table.concat(csv_fields({}), ",") }
+  local lines = { table.concat(csv_fields { simulated = rows[1].simulated }, ",") }
   for _, row in ipairs(rows) do
     lines[#lines + 1] = table.concat(select(2, csv_fields(row)), ",")
   end
@@ -127,7 +129,9 @@ end
 ---@return string
 local function subject_of(rows)
   for _, row in ipairs(rows) do
-    if row.supported then return ("%s at %s"):format(row.gpu, text.value(row.extent)) end
+    if row.supported then
+      return ("%s at %s%s"):format(row.gpu, text.value(row.extent), row.simulated and ", simulated" or "")
+    end
   end
   return rows[1].gpu
 end

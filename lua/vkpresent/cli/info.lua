@@ -2,6 +2,7 @@
 
 local explain = require "vkpresent.printing.explain"
 local json = require "vkpresent.cli.json"
+local like = require "vkpresent.cli.like"
 local options = require "vkpresent.util.options"
 local own_reports = require "vkpresent.reports.own"
 local printing = require "vkpresent.printing"
@@ -15,7 +16,9 @@ local info = {
   usage = "[FLAGS]",
   description = "Lists each GPU with its queue families and what it offers on a window, then the swapchain that "
     .. "the setup flags would get, and why. Without a display it lists the GPUs alone.",
-  flags = { { name = "json", kind = "boolean", help = "write JSON, with every extension and feature" } },
+  flags = like.after {
+    { name = "json", kind = "boolean", help = "write JSON, with every extension and feature" },
+  },
   examples = { "vkpresent info", "vkpresent info --present-mode immediate --json" },
 }
 
@@ -50,6 +53,7 @@ end
 ---@return table facts
 local function gather(instance, open)
   local facts = { format_version = own_reports.FORMAT_VERSION, version = vkp._VERSION, system = vkp.system() }
+  facts.simulated = table.concat(instance:layers()):find("VK_LAYER_VKPRESENT_simulate") and true
   local surface, message, code = create_surface(instance, open)
   facts.platform = surface and surface:platform()
   if not surface then
@@ -74,6 +78,7 @@ local function describe(facts)
   local layers, extensions =
     text.count(#facts.system.layers, "layer"), text.count(#facts.system.extensions, "extension")
   local parts = { ("Vulkan loader %s, with %s and %s"):format(facts.system.api_version, layers, extensions) }
+  if facts.simulated then parts[2] = terminal.paint("warning", "This machine is simulated.") end
   for _, gpu in ipairs(facts.gpus or {}) do
     parts[#parts + 1] = terminal.headed(printing.gpu(gpu))
     if gpu.support then
@@ -97,8 +102,9 @@ end
 ---@param open table
 ---@return table? facts, string? message, string? code
 function info.gather(open)
-  local instance <close>, message, code =
-    vkp.create_instance(options.merge(open.instance or {}, { validation = open.validation }))
+  local instance <close>, message, code = vkp.create_instance(
+    options.merge(open.instance or {}, { validation = open.validation, simulate = open.simulate })
+  )
   if not instance then return nil, message, code end
   return gather(instance, open)
 end

@@ -1,6 +1,7 @@
 -- The vkpresent command: picks the command, gives help, and turns each outcome into an exit status.
 
 local flags = require "vkpresent.cli.flags"
+local like = require "vkpresent.cli.like"
 local options = require "vkpresent.util.options"
 local terminal = require "vkpresent.cli.terminal"
 local text = require "vkpresent.util.text"
@@ -10,7 +11,7 @@ local cli = {}
 
 local SUCCESS, FAILURE, MISUSE, INTERRUPTED = 0, 1, 2, 130
 
-local COMMANDS = { "info", "check", "show", "compare", "plan", "repl" }
+local COMMANDS = { "info", "check", "show", "compare", "plan", "simulate", "repl" }
 
 ---@param name string
 ---@return vkpresent.cli.Command?
@@ -37,7 +38,7 @@ local function overview()
     "Try out, compare and explain Vulkan swapchain setups.",
     section("Usage", "  vkpresent COMMAND [FLAGS]\n  vkpresent COMMAND --help\n  vkpresent --version"),
     section("Commands", text.columns(rows, { indent = "  " })),
-    "Every command takes the options of vkp.open as flags, such as --present-mode mailbox,fifo.\n"
+    "Every command but simulate takes the options of vkp.open as flags, such as --present-mode fifo.\n"
       .. "The exit status is 0 for success, 1 for a failure and 2 for misuse.",
   }, "\n\n")
 end
@@ -47,7 +48,7 @@ end
 ---@return string
 local function help(name, command)
   local own, setup = flags.describe(command)
-  return table.concat({
+  local parts = {
     section("Usage", ("  vkpresent %s %s"):format(name, command.usage)),
     terminal.lay_out(command.description),
     section("Flags", own),
@@ -57,7 +58,9 @@ local function help(name, command)
         .. "Turn a switch off with --no-, as in --no-resizable."
     ),
     section("Examples", "  " .. table.concat(command.examples, "\n  ")),
-  }, "\n\n")
+  }
+  if command.has_no_setup then parts = { parts[1], parts[2], parts[3], parts[6] } end
+  return table.concat(parts, "\n\n")
 end
 
 ---@param words string[]
@@ -107,7 +110,13 @@ local function run_command(name, words, interpreter)
   problem = problem or not command.takes_new_names and check_values(request.open)
   if problem then return misuse(problem, name) end
   request.interpreter = interpreter
-  local status, message, code = command.run(request)
+  local status, message, code = true, nil, nil
+  if not command.has_no_setup then
+    status, message = like.apply(request)
+  end
+  if status then
+    status, message, code = command.run(request)
+  end
   if status then return status == true and SUCCESS or status end
   if code == "misuse" then return misuse(message, name) end
   terminal.complain(message)

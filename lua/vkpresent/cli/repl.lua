@@ -2,6 +2,7 @@
 -- this starts the same interpreter again, and the child opens the setup.
 
 local flags = require "vkpresent.cli.flags"
+local like = require "vkpresent.cli.like"
 local options = require "vkpresent.util.options"
 local terminal = require "vkpresent.cli.terminal"
 local vkp = require "vkpresent"
@@ -12,12 +13,12 @@ local repl = {
   usage = "[FLAGS]",
   description = "Starts Lua's own prompt with the module in vkp, and the setup that the flags describe in s (and in "
     .. "setup). The window keeps answering while the prompt waits. The overlay is on, unless you give --no-overlay.",
-  flags = {},
+  flags = like.after {},
   examples = { "vkpresent repl", "vkpresent repl --present-mode fifo --validation" },
 }
 
 local GREETING = [[
-vkp is the module, and s is an open setup, in %s with pacing %s. Try:
+vkp is the module, and s is %s setup, in %s with pacing %s. Try:
   s.swapchain:live(vkp.patterns.tearing)
   s.swapchain:configure { present_mode = "fifo" }
   s.swapchain:configure { pacing = "low_latency" }
@@ -59,7 +60,11 @@ end
 ---Runs in the child, before its first prompt.
 ---@param words string[] flags that the parent has checked
 function repl.start(words)
-  local setup, message = vkp.open(options.merge({ overlay = true }, assert(flags.parse(repl, words)).open))
+  local request = assert(flags.parse(repl, words))
+  local setup, message = like.apply(request)
+  if setup then
+    setup, message = vkp.open(options.merge({ overlay = true }, request.open))
+  end
   if not setup then
     terminal.complain(message)
     os.exit(1, true)
@@ -72,7 +77,8 @@ function repl.start(words)
     _G[name] = value
   end
   local config, ending = setup.swapchain:config(), terminal.IS_WINDOWS and "Ctrl-Z, then Enter," or "Ctrl-D"
-  terminal.print(GREETING:format(config.present_mode, config.pacing, ending))
+  local kind = setup.swapchain:stats().simulated and "a simulated" or "an open"
+  terminal.print(GREETING:format(kind, config.present_mode, config.pacing, ending))
 end
 
 function repl.run(request)

@@ -1,6 +1,7 @@
 -- vkpresent show: a pattern, a PNG or a shader in a window, with keys that change the setup under it.
 
 local label = require "vkpresent.comparing.label"
+local like = require "vkpresent.cli.like"
 local options = require "vkpresent.util.options"
 local showable = require "vkpresent.cli.pictures"
 local terminal = require "vkpresent.cli.terminal"
@@ -20,7 +21,7 @@ local show = {
     .. "its file changes. A PNG or a shader that is dropped on the window is opened.\n\n"
     .. KEYS,
   operand = { name = "PATTERN" },
-  flags = {
+  flags = like.after {
     { name = "frames", kind = "integer", min = 1, max = 1000000000, help = "end after this many frames" },
     { name = "seconds", kind = "number", min = 0, max = 1000000, help = "end after this long" },
     { name = "fps", kind = "number", min = 1, max = 1000, help = "draw at most this many frames a second" },
@@ -81,7 +82,8 @@ function Viewer:update_title(seconds)
   local elapsed = rate and seconds - rate.since
   if rate then rate.frames = rate.frames + 1 end
   if rate and elapsed < TITLE_INTERVAL then return end
-  local fps = rate and (" | %.1f fps"):format(rate.frames / elapsed) or ""
+  local unit = self.setup.swapchain:stats().simulated and "fps, simulated" or "fps"
+  local fps = rate and (" | %.1f %s"):format(rate.frames / elapsed, unit) or ""
   self.setup.window:set_title(("%s: %s%s"):format(self.title, self:describe(), fps))
   self.rate = { since = seconds, frames = 0 }
 end

@@ -74,6 +74,17 @@ function instance:extensions() end
 function instance:layers() end
 
 ---A required version, layer or extension that is missing fails with `unsupported`.
+---The machine that one instance sees: see [simulating](reports.md#simulating-a-machine). An empty table keeps this machine, and allows
+---`inject`. A report that cannot be used gives `io` or `parse`, and one without the surface asked for `no_gpu`.
+---@class vkpresent.Simulation
+---The path of a report, or one entry or all from `vkp.parse_report`. An entry may be changed first.
+---@field report? string|vkpresent.ReportedSurface|vkpresent.ReportedSurface[]
+---@field gpu? integer|string Which of the report's GPUs, by index or part of its name. Default: the first, and software last.
+---@field platform? string Which of its surfaces: `win32`, `x11`, `wayland`, `android`, `apple` or `other`.
+---@field current_transform? vkpresent.Transform How the device is turned. Default: as in the report.
+---@field refresh_rate? number 1 to 10000. A display of that rate, in real time, with every source of timing but Wayland's.
+---@field variable_refresh? boolean The display waits for a late frame. `refresh_rate` is then its highest, by default 60.
+
 ---@class vkpresent.InstanceOptions
 ---@field app_name? string The name that drivers and tools see. UTF-8, at most 2048 bytes.
 ---@field api_version? string Such as `"1.1"`. It caps what devices can use. Default: the loader's.

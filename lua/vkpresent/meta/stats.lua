@@ -13,6 +13,7 @@
 ---@field present_time vkpresent.Times Inside `present`: submitting and presenting.
 ---@field cpu number The whole process's share of one core while it drew: 0.02 for 2%.
 ---@field setups? integer How many setups drew these frames, if more than one. `history()` has them apart.
+---@field simulated? boolean True under [simulation](reports.md#simulating-a-machine), and then in `display` and the timeline too.
 ---@field display? vkpresent.DisplayStats With `timing`, once a frame has been reported as shown.
 
 ---What reached the screen. It is measured, never estimated.
@@ -29,6 +30,7 @@
 ---How far the step from one shown frame to the next differs from the step that the script animated: that in the time
 ---of `present_at` or `show_time`, where it used them, and else in `began`.
 ---@field animation_error vkpresent.Times
+---@field simulated? boolean As in `Stats`.
 ---@field variable_refresh boolean Whether the display has been seen to wait for late frames.
 
 ---@alias vkpresent.TimingSource

@@ -214,14 +214,15 @@ end
 ---@param rows vkpresent.HistoryRow[]
 ---@return string[]
 local function remarks_on_history(rows)
+  local remarks = { rows[1].simulated and "These figures are simulated." or nil }
   for _, row in ipairs(rows) do
     if row.display and setting(row, "pacing") == "low_latency" then
-      return {
-        "p99 includes the second or two in which low_latency learns. vkp.compare leaves that out, and names the best.",
-      }
+      remarks[#remarks + 1] =
+        "p99 includes the second or two in which low_latency learns. vkp.compare leaves that out, and names the best."
+      break
     end
   end
-  return {}
+  return remarks
 end
 
 ---@param rows vkpresent.printing.Row[]|vkpresent.Comparison

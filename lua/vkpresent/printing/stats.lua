@@ -27,14 +27,15 @@ end
 ---@return string
 function render.display(display)
   local has_rate = display.shown > 1 -- an interval runs from one shown frame to the next
-  local headline = ("%d shown%s, %d dropped, %d missed; a refresh every %.2f ms%s (source: %s)"):format(
+  local headline = ("%d shown%s, %d dropped, %d missed; a refresh every %.2f ms%s (source: %s%s)"):format(
     display.shown,
     has_rate and (" at %.1f fps"):format(display.fps) or "",
     display.dropped,
     display.missed,
     display.refresh * 1000,
     display.variable_refresh and " or more: it is variable" or "",
-    display.source
+    display.source,
+    display.simulated and ", simulated" or ""
   )
   if display.shown == 0 then return text.paragraph(headline) end
   local names = has_rate and { "latency", "interval", "animation_error" } or { "latency" }
@@ -47,7 +48,7 @@ function render.stats(stats)
   local has_rate = stats.frames > 1 -- a frame time runs from one present to the next
   local parts = {
     ("%s%s, %d skipped, %s%s"):format(
-      text.count(stats.frames, "frame"),
+      text.count(stats.frames, stats.simulated and "simulated frame" or "frame"),
       has_rate and (" at %.1f fps"):format(stats.fps) or "",
       stats.skipped,
       text.count(stats.recreations, "recreation"),
@@ -63,7 +64,7 @@ function render.stats(stats)
   return table.concat(parts, "\n")
 end
 
----@param frames vkpresent.FrameTimes[]
+---@param frames vkpresent.FrameTimes[]|{ simulated: boolean? }
 ---@return string
 function render.timeline(frames)
   if #frames == 0 then return "no frames" end
@@ -81,7 +82,10 @@ function render.timeline(frames)
         or "not known",
     }
   end
-  local heading = ("the last %d of %s, in ms"):format(#rows - 1, text.count(#frames, "frame"))
+  local heading = ("the last %d of %s, in ms"):format(
+    #rows - 1,
+    text.count(#frames, frames.simulated and "simulated frame" or "frame")
+  )
   return heading .. "\n" .. text.columns(rows, { indent = "  ", right = { true, true, true, true, true } })
 end
 

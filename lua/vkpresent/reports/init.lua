@@ -86,6 +86,16 @@ function reports.read(bytes, needs, reader)
   return surfaces, problem
 end
 
+---What the reports told beside the entries that `parse` gave.
+---@type table<vkpresent.ReportedSurface, vkpresent.reports.Machine>
+local machines = setmetatable({}, { __mode = "k" })
+
+---@param entry vkpresent.ReportedSurface
+---@return vkpresent.reports.Machine?
+function reports.machine_of(entry)
+  return machines[entry]
+end
+
 ---@param call "parse_report"|"parse_vulkaninfo"
 ---@param bytes any
 ---@return vkpresent.ReportedSurface[]? surfaces, string? message, "parse"? code
@@ -97,7 +107,7 @@ function reports.parse(call, bytes)
     reports.read(bytes, { usage = true }, call == "parse_vulkaninfo" and vulkaninfo.read)
   if not surfaces then return nil, problem, "parse" end
   for _, surface in ipairs(surfaces) do
-    surface.machine = nil
+    machines[surface], surface.machine = surface.machine, nil
     printing.attach("formats", surface.support.formats)
     printing.attach("support", surface.support)
     printing.attach("reported_surface", surface)

@@ -177,14 +177,22 @@ static VkResult VKAPI_CALL own_QueueSubmit2(VkQueue queue, uint32_t count, const
     return chain->is_lost ? VK_ERROR_DEVICE_LOST : SHARED(vkQueueSubmit2)(queue, count, submits, fence);
 }
 
-/* A lost device's waits must end, even those for work that it refused. */
+/* On a lost device all work counts as finished, and the program may destroy what it used. */
+static VkResult finish_lost(VkDevice device) {
+    SHARED(vkDeviceWaitIdle)(device);
+    return VK_ERROR_DEVICE_LOST;
+}
+
 static VkResult VKAPI_CALL own_WaitForFences(VkDevice device, uint32_t count, const VkFence *fences,
                                              VkBool32 all, uint64_t timeout) {
-    Chain *chain = chain_of(&fake_layer, device);
-    if (!chain->is_lost) return chain->next.vkWaitForFences(device, count, fences, all, timeout);
-    SHARED(vkDeviceWaitIdle)(device);
-    return chain->next.vkWaitForFences(device, count, fences, all, 0) == VK_SUCCESS ? VK_SUCCESS
-                                                                                    : VK_ERROR_DEVICE_LOST;
+    const Chain *chain = chain_of(&fake_layer, device);
+    return chain->is_lost ? finish_lost(device)
+                          : chain->next.vkWaitForFences(device, count, fences, all, timeout);
+}
+
+static VkResult VKAPI_CALL own_GetFenceStatus(VkDevice device, VkFence fence) {
+    const Chain *chain = chain_of(&fake_layer, device);
+    return chain->is_lost ? finish_lost(device) : chain->next.vkGetFenceStatus(device, fence);
 }
 
 static VkResult VKAPI_CALL own_CreateSwapchainKHR(VkDevice device, const VkSwapchainCreateInfoKHR *info,
@@ -232,6 +240,7 @@ const Hook FAULTS[] = {
     HOOK(own, QueueSubmit),
     HOOK(own, QueueSubmit2),
     HOOK(own, WaitForFences),
+    HOOK(own, GetFenceStatus),
     HOOK(own, CreateSwapchainKHR),
     HOOK(own, DestroySurfaceKHR),
     HOOK(own, GetPhysicalDeviceSurfaceCapabilitiesKHR),

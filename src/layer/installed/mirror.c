@@ -103,12 +103,14 @@ static bool choose_format(const Swapchain *swapchain, Mirror *mirror) {
     return can_blit || mirror->converter;
 }
 
-/* A simulated display sets the pace, so the real one must not. */
+/* The real display must not set the pace where a simulated one does, or where nobody is watching. */
 static VkPresentModeKHR choose_mode(const Swapchain *swapchain) {
     static const VkPresentModeKHR FREE[] = {VK_PRESENT_MODE_MAILBOX_KHR, VK_PRESENT_MODE_IMMEDIATE_KHR};
-    for (size_t i = 0; i < COUNT(FREE) && (swapchain->screen || !is_queueing(swapchain->info.presentMode));
-         i++)
-        if (driver_has_mode(swapchain->chain->fake.gpu, swapchain->info.surface, FREE[i])) return FREE[i];
+    Gpu gpu = swapchain->chain->fake.gpu;
+    bool waits =
+        is_queueing(swapchain->info.presentMode) && !swapchain->screen && !setting(gpu, "unattended");
+    for (size_t i = 0; i < COUNT(FREE) && !waits; i++)
+        if (driver_has_mode(gpu, swapchain->info.surface, FREE[i])) return FREE[i];
     return VK_PRESENT_MODE_FIFO_KHR;
 }
 
