@@ -303,6 +303,19 @@ describe("advice", function()
     assert.matches("latency moved by up to 4.0 ms", of_rounds)
   end)
 
+  it("takes neither a few accidents nor a pacer's luck for a difference", function()
+    local function verdict(pacing, latency, missed)
+      local unlucky = row("mailbox", pacing, latency, 0.02, { fps = 60 - missed })
+      unlucky.display.missed = missed
+      return advise { row("fifo", pacing, 0.0066, 0.02), unlucky }
+    end
+    assert.matches("^The rows are level", verdict("low_latency", 0.0085, 0))
+    assert.matches("^Least latency: fifo", verdict("low_latency", 0.015, 0))
+    assert.matches("^The rows are level", verdict("display", 0.04, 9))
+    assert.matches("^Least latency: fifo", verdict("none", 0.04, 9))
+    assert.matches("^Set aside", verdict("display", 0.04, 28))
+  end)
+
   it("lets facts choose among level rows, and leaves the rest to the reader", function()
     for _, noise in ipairs { -0.0004, 0.0004 } do
       local function noisy(mode, pacing)

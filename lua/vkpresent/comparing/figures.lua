@@ -58,6 +58,7 @@ function FIGURES.shortfall.of(row, rate)
 end
 
 local BUSY_SHARE = 0.5
+local LUCK_IN_LEARNING = 0.25 -- refreshes by which low_latency settles differently from one swapchain to the next
 
 ---@param row vkpresent.CompareRow
 ---@param name string
@@ -71,6 +72,23 @@ end
 ---@field rounds integer
 ---@field is_busy boolean
 
+---Whether a few more accidents than `row` had would explain that `other` is behind. They cost frames, and a pacer
+---backs off after one for longer than any part of a round shows. One accident can miss two refreshes.
+---@param row vkpresent.CompareRow
+---@param other vkpresent.CompareRow
+---@param name string
+---@return boolean
+local function may_be_unlucky(row, other, name)
+  if not (row.display and other.display) or name == "cpu" or name == "shortfall" then return false end
+  local ours, theirs = row.display.missed or 0, other.display.missed or 0
+  local has_same_rate = row.refreshes_per_frame == other.refreshes_per_frame and row.max_fps == other.max_fps
+  local has_same_pacer = row.pacing == other.pacing and row.pacing ~= "none"
+  return has_same_rate
+    and (has_same_pacer or name == "slowness")
+    and theirs > 0
+    and theirs - ours <= 3 * math.sqrt(2 * (ours + theirs))
+end
+
 ---Whether `row` has less of a figure than `other`, by more than chance would give.
 ---@param row vkpresent.CompareRow
 ---@param other vkpresent.CompareRow
@@ -80,9 +98,12 @@ end
 function figures.beats(row, other, name, conditions)
   local figure = FIGURES[name]
   local ours, theirs = figure.of(row, conditions.rate), figure.of(other, conditions.rate)
-  if not ours or not theirs then return false end
+  if not ours or not theirs or may_be_unlucky(row, other, name) then return false end
   local share = conditions.is_busy and BUSY_SHARE or figure.share / conditions.rounds
   local spreads = figures.spread(row, name) + figures.spread(other, name)
+  if name == "latency" and row.pacing == "low_latency" and other.pacing == "low_latency" then
+    spreads = spreads + LUCK_IN_LEARNING / conditions.rate / conditions.rounds
+  end
   return theirs - ours > math.max(spreads, share * theirs, figure.least)
 end
 
