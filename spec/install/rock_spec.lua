@@ -20,17 +20,36 @@ assert(vkp.help("present_mode"):find("mailbox"))
 print(package.searchpath("vkpresent", package.path), package.searchpath("vkpresent.core", package.cpath))
 ]]
 
--- Optimizing is nearly half of a build, and has no part in finding libraries or placing files.
-local function unoptimizing_launcher()
-  local launcher =
-    helpers.write_file(helpers.temp_dir() .. "/launcher", '#!/bin/sh\nexec "$@" -O0 -fno-lto\n')
+-- Compiling is most of an installation, and has no part in finding libraries or placing files. So nothing is
+-- optimized, and the installations share their object files: those of the same source, with the same macros.
+local LAUNCHER = [[
+#!/bin/sh
+for word; do
+  case $word in -D*) macros="$macros $word" ;; esac
+  case $previous in -o) object=$word ;; -c) source=$word ;; esac
+  previous=$word
+done
+case $source in */src/*) ;; *) exec "$@" ;; esac
+kept=%s/$(echo "${source##*/src/}$macros" | cat - "$source" | sha1sum | cut -c -40)
+[ -e "$kept" ] && exec cp "$kept" "$object"
+"$@" -O0 -fno-lto && cp "$object" "$kept"
+]]
+
+local launcher, objects
+
+lazy_setup(function()
+  objects = process.output({ "mktemp", "-d" }):gsub("\n", "")
+  launcher = helpers.write_file(objects .. "/launcher", LAUNCHER:format(process.quote(objects)))
   process.output { "chmod", "+x", launcher }
-  return launcher
-end
+end)
+
+lazy_teardown(function()
+  os.execute("rm -r " .. process.quote(objects))
+end)
 
 local function build(folder, command)
   local env = { LUA_PATH = false, LUA_CPATH = false, CMAKE_BUILD_PARALLEL_LEVEL = 2 }
-  env.CMAKE_C_COMPILER_LAUNCHER = unoptimizing_launcher()
+  env.CMAKE_C_COMPILER_LAUNCHER = launcher
   return process.output(command, { cwd = folder, env = env, timeout = 600 })
 end
 
@@ -164,7 +183,9 @@ describe("installing #rock #posix", function()
     assert_presents_from(prefix)
     assert_command_works(prefix, paths_of(prefix))
     assert.equal(
-      "./bin/vkpresent\n./include/vkpresent.h\n./lib/lua/5.4/vkpresent/core.so\n",
+      "./bin/vkpresent\n./include/vkpresent.h\n./lib/lua/5.4/vkpresent/core.so\n"
+        .. "./lib/lua/5.4/vkpresent/vulkan/explicit_layer.d/vkpresent_layer.json\n"
+        .. "./lib/lua/5.4/vkpresent/vulkan/vkpresent_layer.so\n",
       (files_in(prefix):gsub("%./share/lua/5%.4/vkpresent/[^\n]*%.lua\n", ""))
     )
   end)
