@@ -46,7 +46,11 @@ describe("vkpresent check #posix #x11", function()
   end
 
   it("says in words that fifo runs free on Xvfb, and that the driver is software", function()
-    local result = command.run { "check", "--only", "mailbox,fifo", "--width", "64", "--height", "64" }
+    -- This is the real clock, and check rightly declines to judge while other specs keep the machine busy.
+    local result = helpers.wait_until(function()
+      local tried = command.run { "check", "--only", "mailbox,fifo", "--width", "64", "--height", "64" }
+      return not tried.stdout:find("Cannot judge") and tried, tried.stdout
+    end, "a verdict", 120)
     assert.matches(
       "^vkpresent [%d.]+ on xlib\n.*\nNotes\n +software_driver .*\nFaults\n +fifo_runs_free +fifo runs free.*Xvfb.*\n1 fault",
       command.assert_readable(result.stdout)
