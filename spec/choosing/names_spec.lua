@@ -115,6 +115,7 @@ describe("vkp.options", function()
     extent = { width = 1, height = 1 },
     table = {},
     selector = 1,
+    video_mode = { width = 1, height = 1 },
     object = {},
   }
 
