@@ -74,7 +74,7 @@ describe("a shader from WebGL #posix", function()
         #ifdef GL_ES
         #endif
         precision mediump float; precision lowp int;;
-        struct dvec2 { float shared, sample; };
+        struct dvec2 { float shared, length; };
         const highp float buffer = tanh(0.) + 2., patch = buffer * 2.;
         const mat2 subroutine = transpose(mat2(1, 2, 3, 4));
         float distance = 3., iTimeDelta = 5.;
@@ -86,7 +86,7 @@ describe("a shader from WebGL #posix", function()
       ]],
       {
         "fma(vec2(2), vec2(3), vec2(1)) == vec2(5) && noise1(distance) == 4.",
-        "dvec2(buffer, patch).sample == 4. && subroutine[0][1] == 3.",
+        "dvec2(buffer, patch).length == length(vec2(4, 0)) && subroutine[0][1] == 3.",
         "texture2D(iChannel1, p).a == 1.",
         "iTimeDelta == 5. && vkp_unset == 6. && HW_PERFORMANCE == 0",
         "iTime + 1e-5 > iTime",

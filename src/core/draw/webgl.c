@@ -210,6 +210,8 @@ static bool may_be_swizzle(const VkpWord *word) {
 
 static bool is_renamed(const VkpToken *token, VkpDialect dialect) {
     if (has(token, REPLACEABLE)) return has(token, GLOBAL);
+    /* glslang takes a member of this name for an array's method. */
+    if (vkp_token_is(token, "length")) return has(token, DECLARED) && !is_sign(token + 1, "(");
     if (strncmp(token->text, VKP_UNSET_PREFIX, strlen(VKP_UNSET_PREFIX)) == 0) return true;
     return has(token, DECLARED) && dialect == VKP_GLSL_ES && !has(token, IN_ES) &&
            !may_be_swizzle(token->word) && strncmp(token->text, "gl_", 3) != 0;
