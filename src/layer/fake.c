@@ -17,7 +17,8 @@ static PFN_vkVoidFunction VKAPI_CALL fake_GetDeviceProcAddr(VkDevice device, con
 static const Hook ENTRY[] = {HOOK(fake, GetInstanceProcAddr), HOOK(fake, GetDeviceProcAddr), {0}};
 
 const Hook *const FAKE_HOOKS[] = {
-    ENTRY, FAKE_GPU, FAKE_QUEUES, FAKE_SURFACE, FAKE_SWAPCHAINS, DISPLAY_TIMING, PRESENT_TIMING, NULL,
+    ENTRY,           FAKE_GPU,       FAKE_QUEUES,    FAKE_BARRIERS, FAKE_SURFACE,
+    FAKE_SWAPCHAINS, DISPLAY_TIMING, PRESENT_TIMING, NULL,
 };
 
 VkResult VKAPI_CALL fake_negotiate(VkNegotiateLayerInterface *interface) {

@@ -6,7 +6,7 @@
 #include "display.h"
 
 extern Layer fake_layer;
-extern const Hook FAKE_GPU[], FAKE_QUEUES[], FAKE_SURFACE[], FAKE_SWAPCHAINS[];
+extern const Hook FAKE_GPU[], FAKE_QUEUES[], FAKE_BARRIERS[], FAKE_SURFACE[], FAKE_SWAPCHAINS[];
 extern const Hook *const FAKE_HOOKS[];
 
 /* Named in the layer's manifest. */

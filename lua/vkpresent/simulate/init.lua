@@ -80,6 +80,7 @@ local function surface_of(entry)
   local is_entry = type(entry) == "table" and type(entry.gpu) == "string" and type(entry.support) == "table"
   expect(".report", is_entry, "a report's path, or an entry of parse_report")
   local surface = options.merge({ gpu_index = 0, surface_types = {} }, entry)
+  expect(".report.surface_types", pcall(judge.platform_of, surface), "a list of extensions' names")
   surface.machine = reports.machine_of(entry) or {}
   local is_valid, problem =
     pcall(core.internal.judge, surface.machine, surface.support, judge.request("simulate", {}))
