@@ -147,7 +147,8 @@ static double turns_of(const VkpModule *module, const uint32_t *start, const uin
     if (vkp_opcode(step) != OP_LABEL) return USUAL_TURNS;
     double span = constant_after_load(module, merge) - constant_at(module, start, 2);
     double turns = fabs(span / constant_after_load(module, step));
-    return isnan(turns) ? USUAL_TURNS : turns > MOST_UNROLLED_TURNS ? 1 : fmax(ceil(turns), 1);
+    if (turns > MOST_UNROLLED_TURNS) return 1;
+    return turns >= 0 ? fmax(ceil(turns), 1) : USUAL_TURNS; /* NaN if they are not constants */
 }
 
 static void unroll(VkpShaderCost *cost, const Loop *loop) {
