@@ -5,6 +5,11 @@ endif()
 add_executable(floor floor.c)
 target_link_libraries(floor PRIVATE vkpresent_warnings Vulkan::Vulkan glfw)
 
+# The same program, with the library in place of its own swapchain.
+add_executable(library floor.c)
+target_compile_definitions(library PRIVATE WITH_LIBRARY)
+target_link_libraries(library PRIVATE vkpresent_warnings vkpresent::vkpresent glfw)
+
 add_executable(stopwatch stopwatch.c)
 target_link_libraries(stopwatch PRIVATE vkpresent_warnings)
 

@@ -13,6 +13,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#ifdef WITH_LIBRARY
+#include <vkpresent_swapchain.h>
+#endif
 
 enum { IN_FLIGHT = 2, MAX_IMAGES = 16, MAX_LISTED = 64 };
 
@@ -204,6 +207,8 @@ static void create_picture(App *app, int width, int height) {
     }
 }
 
+#ifndef WITH_LIBRARY
+
 static void destroy_swapchain(App *app) {
     vkDestroySwapchainKHR(app->device, app->swapchain, NULL);
     for (uint32_t i = 0; i < app->image_count; i++) vkDestroySemaphore(app->device, app->cleared[i], NULL);
@@ -257,6 +262,8 @@ static void build_swapchain(App *app) {
         CHECK(vkCreateSemaphore(app->device, &SEMAPHORE_INFO, NULL, &app->cleared[i]));
 }
 
+#endif
+
 /* The picture is taken to be in the swapchain's byte order already, which is the cheapest case. */
 static void record_upload(const App *app, const Slot *slot, VkImage image) {
     VkBufferImageCopy copy = {
@@ -301,6 +308,44 @@ static void record_frame(const App *app, const Slot *slot, VkImage image, float 
     CHECK(vkEndCommandBuffer(commands));
 }
 
+#ifdef WITH_LIBRARY
+
+static VkpPresenter *presenter;
+
+static void build_swapchain(App *app) {
+    uint32_t mode = present_mode();
+    VkpPresenterInfo info = {app->instance,
+                             app->gpu,
+                             app->device,
+                             app->surface,
+                             app->queue,
+                             app->family,
+                             .api_version = VK_API_VERSION_1_1};
+    VkpSettings settings = {.present_mode = {1, &mode}, .usage = VK_IMAGE_USAGE_TRANSFER_DST_BIT};
+    require(presenter || vkp_presenter_create(&info, &settings, &presenter) == VKP_OK, "no presenter");
+    require(vkp_recreate(presenter) == VKP_OK, "no swapchain");
+}
+
+static void destroy_swapchain(App *app) {
+    (void)app;
+    vkp_presenter_destroy(presenter);
+}
+
+static void present_frame(App *app) {
+    const VkpImage *image;
+    glfwPollEvents();
+    require(vkp_acquire(presenter, 10, &image) == VKP_OK, "cannot acquire an image");
+    Slot *slot = &app->slots[image->slot];
+    record_frame(app, slot, image->image, (float)(app->frame++ % 256) / 255);
+    VkPipelineStageFlags stage = VK_PIPELINE_STAGE_TRANSFER_BIT;
+    VkSubmitInfo submit = {
+        VK_STRUCTURE_TYPE_SUBMIT_INFO, NULL, 1, &image->wait, &stage, 1, &slot->commands, 1, &image->signal};
+    CHECK(vkQueueSubmit(app->queue, 1, &submit, image->fence));
+    vkp_present(presenter);
+}
+
+#else
+
 static void present_frame(App *app) {
     Slot *slot = &app->slots[app->frame % IN_FLIGHT];
     uint32_t index;
@@ -341,6 +386,8 @@ static void present_frame(App *app) {
     else
         require(result == VK_SUCCESS, "cannot present");
 }
+
+#endif
 
 static void tear_down(App *app) {
     CHECK(vkDeviceWaitIdle(app->device));

@@ -69,6 +69,7 @@ function parts.quiet()
     { "display", "ours, fifo, display", observed.ours("MODE=fifo PACING=display", SECONDS) },
     { "low", "ours, fifo, low_latency", observed.ours(LOW, SECONDS) },
     { "working", "the same, with 5 ms of work", observed.ours(LOW, SECONDS, WORK) },
+    { "program", "the same, exported as C", observed.program(LOW, SECONDS) },
     { "events", "the same, from luv's timers", observed.ours(LOW .. " WAY=events", SECONDS) },
   }
   local function worst(figure) return select(2, median(figure)) end
@@ -80,6 +81,7 @@ function parts.quiet()
   at_most("our latency against the observer's, ms", worst(function(r) return math.max(r.low.gap, r.display.gap) end), 1)
   at_most("frames on which the two differ", worst(function(r) return r.low.unmatched + r.display.unmatched end), 0)
   at_least("% of show times right to 1 ms", median(function(r) return share_within(r.low, "expected", 0.001) end), 95)
+  at_most("latency that C adds, ms", median(function(r) return r.program.latency - r.low.latency end), 0.5)
   at_most("latency that the event loop adds, ms", median(function(r) return r.events.latency - r.low.latency end), 2)
   at_most("its wake-ups for each frame", median(function(r) return r.events.frames.wakings / #r.events.frames end), 3)
 end

@@ -14,6 +14,23 @@ function observed.floor(variables, seconds)
   return ("%s %s%s latency 320 240 %s"):format(variables, PRELOAD, common.quoted(tools .. "floor"), seconds)
 end
 
+-- The exported program of that setup, built against the library as it is installed.
+function observed.program(variables, seconds)
+  local prefix = common.quoted(tools .. "prefix")
+  common.output(
+    ("cmake --install %s --prefix %s && cd %s && %s %sprogram 320 240 > main.c"):format(
+      common.quoted(arg[1]),
+      prefix,
+      prefix,
+      variables,
+      common.WORKLOADS
+    )
+      .. " && export PKG_CONFIG_PATH=$(echo $PWD/lib*/pkgconfig) && cc -O2 main.c $(pkg-config --cflags --libs vkpresent glfw3)"
+      .. " -Wl,-rpath,$(pkg-config --variable=libdir vkpresent)"
+  )
+  return ("%s%s/a.out %s"):format(PRELOAD, prefix, seconds)
+end
+
 -- The shown frames in order, with times from the first. `said[word][number]` is what the loop printed of a frame.
 function observed.run(command)
   local output, frames = common.output(command), { said = { own = {}, expected = {}, wanted = {} } }

@@ -97,8 +97,8 @@ void *glfwCreateWindow(int width, int height, const char *title, void *monitor, 
     return window;
 }
 
-VkResult vkAcquireNextImageKHR(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout,
-                               VkSemaphore semaphore, VkFence fence, uint32_t *pImageIndex) {
+static VkResult acquire(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout, VkSemaphore semaphore,
+                        VkFence fence, uint32_t *pImageIndex) {
     static PFN_vkAcquireNextImageKHR real;
     if (!real) find("libvulkan.so.1", "vkAcquireNextImageKHR", (void *)&real);
     VkResult result = real(device, swapchain, timeout, semaphore, fence, pImageIndex);
@@ -107,15 +107,31 @@ VkResult vkAcquireNextImageKHR(VkDevice device, VkSwapchainKHR swapchain, uint64
     return result;
 }
 
-VkResult vkQueuePresentKHR(
-    VkQueue present_queue,
-    const VkPresentInfoKHR *pPresentInfo) { // NOLINT(readability-inconsistent-declaration-parameter-name)
+static VkResult present(VkQueue present_queue, const VkPresentInfoKHR *pPresentInfo) {
     static const struct wp_presentation_feedback_listener LISTENER = {on_output, on_presented, on_discarded};
     static PFN_vkQueuePresentKHR real;
     if (!real) find("libvulkan.so.1", "vkQueuePresentKHR", (void *)&real);
     wp_presentation_feedback_add_listener(wp_presentation_feedback(presentation, surface), &LISTENER,
                                           &frames[presented++ % IN_FLIGHT]);
     return real(present_queue, pPresentInfo);
+}
+
+/* A program reaches those two by their symbols, or by looking them up. */
+__typeof__(acquire) vkAcquireNextImageKHR __attribute__((alias("acquire")));
+__typeof__(present) vkQueuePresentKHR __attribute__((alias("present")));
+
+static PFN_vkVoidFunction look_up_for_device(VkDevice device, const char *name) {
+    PFN_vkGetDeviceProcAddr real;
+    find("libvulkan.so.1", "vkGetDeviceProcAddr", (void *)&real);
+    if (strcmp(name, "vkAcquireNextImageKHR") == 0) return (PFN_vkVoidFunction)acquire;
+    return strcmp(name, "vkQueuePresentKHR") == 0 ? (PFN_vkVoidFunction)present : real(device, name);
+}
+
+PFN_vkVoidFunction vkGetInstanceProcAddr(VkInstance instance, const char *pName) {
+    PFN_vkGetInstanceProcAddr real;
+    find("libvulkan.so.1", "vkGetInstanceProcAddr", (void *)&real);
+    return strcmp(pName, "vkGetDeviceProcAddr") == 0 ? (PFN_vkVoidFunction)look_up_for_device
+                                                     : real(instance, pName);
 }
 
 __attribute__((destructor)) static void report(void) {

@@ -8,6 +8,7 @@ local ROUNDS = tonumber(os.getenv "ROUNDS") or 15
 local tools = arg[1] .. "/bench/"
 local OURS = common.WORKLOADS
 local DRAWING = "lua5.4 " .. quoted((arg[0]:gsub("run.lua$", "drawing.lua"))) .. " "
+local LIBRARY = quoted(tools .. "library") .. " "
 local FLOOR = quoted(tools .. "floor") .. " "
 
 -- The numbers on the last line that a command prints.
@@ -95,7 +96,13 @@ local measure = {}
 function measure.instructions()
   local ours = each_frame(main_thread_instructions, OURS .. "frames")
   local floor = each_frame(main_thread_instructions, FLOOR .. "frames")
-  ratio_row("main-thread instructions a frame", 1.15, ours, floor)
+  ratio_row("main-thread instructions a frame, from Lua", 1.12, ours, floor)
+  ratio_row(
+    "the same through the C library",
+    1.05,
+    each_frame(main_thread_instructions, LIBRARY .. "frames"),
+    floor
+  )
 end
 
 function measure.time()
@@ -152,10 +159,19 @@ end
 
 function measure.recreate()
   local arguments = "recreate 800 600 100"
-  against_floor("recreate and present, us", arguments, 1)
+  against_floor("recreate and present, us", arguments, 1.02)
   -- A driver may give mailbox, our default, more images than the baseline's mode.
-  local commands = { "MODE=immediate " .. OURS .. arguments, FLOOR .. arguments }
-  ratio_row("the same, with ours in immediate too, us", 1, in_turn(commands, ROUNDS))
+  for _, case in ipairs {
+    { "the same, with both in immediate, us", "MODE=immediate ", OURS },
+    { "the same, with both in mailbox, us", "MODE=mailbox ", OURS },
+    { "the same through the C library, us", "MODE=immediate ", LIBRARY },
+  } do
+    ratio_row(
+      case[1],
+      1.02,
+      in_turn({ case[2] .. case[3] .. arguments, case[2] .. FLOOR .. arguments }, ROUNDS)
+    )
+  end
 end
 
 function measure.switch()

@@ -10,6 +10,7 @@ local setup <close> = assert(vkp.open {
   height = height,
   present_mode = os.getenv "MODE",
   pacing = os.getenv "PACING",
+  timing_source = os.getenv "TIMING_SOURCE",
   overlay = os.getenv "OVERLAY" ~= nil,
 })
 local window, swapchain = setup.window, setup.swapchain
@@ -162,6 +163,10 @@ function workloads.latency()
   for _, frame in ipairs(swapchain:timeline()) do
     if frame.shown then print(("own %d %.6f"):format(frame.number, frame.shown - frame.began)) end
   end
+end
+
+function workloads.program()
+  io.write(swapchain:export "program")
 end
 
 function workloads.recreate()

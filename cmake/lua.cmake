@@ -4,7 +4,9 @@
 string(REPLACE "." "" lua_digits "${VKPRESENT_LUA_VERSION}")
 set(lua_names lua${VKPRESENT_LUA_VERSION} lua-${VKPRESENT_LUA_VERSION} lua${lua_digits} lua)
 find_path(LUA_INCLUDE_DIR lua.h PATH_SUFFIXES ${lua_names})
-if(NOT LUA_INCLUDE_DIR)
+if(NOT LUA_INCLUDE_DIR AND VKPRESENT_MODULE STREQUAL "AUTO")
+  return()
+elseif(NOT LUA_INCLUDE_DIR)
   message(FATAL_ERROR "Lua ${VKPRESENT_LUA_VERSION}'s headers were not found: install them, or set LUA_INCLUDE_DIR")
 endif()
 

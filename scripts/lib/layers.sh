@@ -2,8 +2,8 @@
 
 # From the top down. A folder may use itself and those after it.
 layers=(bind bind/types bind/values bind/runtime
-    core/draw core/swapchain core/timing core/device core/choose core/window core/color
-    core/ownership core/process core/files core/advice core/base)
+    core/draw core/swapchain core/device library library/timing core/vulkan core/choose core/window core/color
+    core/ownership core/process core/files core/advice core/base include)
 
 # Reads lines of "USER USED", both relative to src/, and fails for each that runs upward or to no known layer.
 refuse_upward() {
@@ -16,13 +16,13 @@ refuse_upward() {
 
 # An include names a file of the same folder, or a path from src/. Those ending in .inc are generated or data.
 list_includes() {
-    (cd "$checkout/src" && grep -rE --include='*.[ch]' '^# *include *("|<(core|bind)/)' bind core) | awk -F '[:"<>]' '
+    (cd "$checkout/src" && grep -rE --include='*.[ch]' '^# *include *("|<(core|bind|library)/)' bind core library) | awk -F '[:"<>]' '
         $3 !~ /\.inc$/ { folder = $1; sub("[^/]*$", "", folder); print $1, ($3 ~ "/" ? "" : folder) $3 }'
 }
 
 # list_calls BUILD: the files that use a symbol of another, from the objects in that folder.
 list_calls() {
-    (cd "$checkout/src" && find bind core -name '*.c' -printf '%p.o\0') |
+    (cd "$checkout/src" && find bind core library -name '*.c' -printf '%p.o\0') |
         (cd "$1/CMakeFiles/vkpresent.dir/src" && xargs -0 nm --print-file-name --extern-only) | awk '
             { sub(/\.o:.*/, "", $1) }
             $(NF - 1) == "U" { uses[$1 " " $NF]; next }
@@ -31,8 +31,16 @@ list_calls() {
         sort -u
 }
 
+# The rest of the project knows the library by its one public header.
+refuse_private_headers() {
+    local found
+    found=$(cd "$checkout" && grep -rnE '^# *include *["<].*library/' src bench examples --exclude-dir=library) || return 0
+    printf '%s, which is private to the library\n' "$found" >&2
+    return 1
+}
+
 check_includes() {
-    list_includes | refuse_upward includes
+    refuse_private_headers && list_includes | refuse_upward includes
 }
 
 # tsort names the files of a circle, and fails.

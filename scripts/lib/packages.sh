@@ -3,7 +3,7 @@
 build_packages=(gcc libc6-dev make cmake pkg-config lua5.4 liblua5.4-dev luarocks libvulkan-dev libglfw3-dev
     libpng-dev mesa-vulkan-drivers)
 x11_packages=(xvfb openbox)
-spec_packages=(g++ lua-busted lua-luv vulkan-validationlayers vulkan-tools glslang-tools liblcms2-2 libplacebo-dev
+spec_packages=(g++ lua-busted lua-luv libsdl2-dev vulkan-validationlayers vulkan-tools glslang-tools liblcms2-2 libplacebo-dev
     libx11-dev libx11-xcb-dev wayland-protocols
     libxrandr-dev libwayland-dev xdotool wmctrl x11-utils x11-xserver-utils imagemagick tmux git zip unzip procps
     lua5.3 locales libedit2 x11-xkb-utils)

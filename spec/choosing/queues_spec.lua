@@ -133,11 +133,14 @@ describe("drawing and presenting on different families", function()
       release.barrier.to_family,
       release.barrier.new_layout,
     })
-    local draw, take_over, present = table.unpack(layer.calls("vkQueueSubmit", "vkQueuePresentKHR"))
-    assert.same({ 1, 0, 0 }, { draw.family, take_over.family, present.family })
-    tools.has(draw.buffers, release.commands)
+    local draw, give_up, take_over, present = table.unpack(layer.calls("vkQueueSubmit", "vkQueuePresentKHR"))
+    assert.same({ 1, 1, 0, 0 }, { draw.family, give_up.family, take_over.family, present.family })
+    tools.has(give_up.buffers, release.commands)
     tools.has(take_over.buffers, acquire.commands)
-    assert.same({ draw.signals, take_over.signals }, { take_over.waits, present.waits })
+    assert.same(
+      { draw.signals, give_up.signals, take_over.signals },
+      { give_up.waits, take_over.waits, present.waits }
+    )
     assert.same({ 1, 1 }, { #take_over.waits, #present.waits })
     tools.shows_orange(swapchain)
   end)

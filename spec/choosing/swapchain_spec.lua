@@ -105,6 +105,7 @@ describe("a swapchain on the real driver", function()
       auto_recreate = true,
       raw_color = false,
       pacing = "none",
+      refreshes_per_frame = 1,
       timing = false,
       overlay = false,
     }, config)

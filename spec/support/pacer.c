@@ -1,6 +1,6 @@
 /* The pacer and the refresh estimate, with no driver and no clock, as the Lua module pure_pacer. */
-#include "core/timing/pacer.h"
-#include "core/timing/refresh.h"
+#include "library/timing/pacer.h"
+#include "library/timing/refresh.h"
 #include <lauxlib.h>
 
 static VkpPacer pacer;

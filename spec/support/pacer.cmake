@@ -1,4 +1,4 @@
-set(timing_dir "${PROJECT_SOURCE_DIR}/src/core/timing")
+set(timing_dir "${PROJECT_SOURCE_DIR}/src/library/timing")
 set(pure_files deadline.c pacer.c pacer_feedback.c refresh.c work.c)
 list(TRANSFORM pure_files PREPEND "${timing_dir}/")
 add_library(pure_pacer MODULE pacer.c ${pure_files})

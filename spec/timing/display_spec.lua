@@ -189,17 +189,18 @@ for source in pairs(SOURCES) do
       it("keeps windows at " .. table.concat(rates, ", ") .. " Hz each at its rate in one loop", function()
         local first, setup = open(
           source,
-          { refresh_rate = rates, display_deadline = MS },
+          { refresh_rate = rates, monitor_rate = rates[#rates], display_deadline = MS },
           { pacing = "low_latency" }
         )
         local swapchains = { first }
+        draw(first, 10)
         for index = 2, #rates do
           swapchains[index] = open(
             source,
             { refresh_rate = rates },
             { pacing = "low_latency", device = setup.device }
           )
-          draw(swapchains[index], 10) -- There is one monitor here, so a faster rate has to be measured.
+          draw(swapchains[index], 10) -- There is one monitor here, so another rate has to be measured.
         end
         for turn = 1, 160 do
           for _, swapchain in ipairs(swapchains) do

@@ -58,7 +58,7 @@ static VkBool32 submit_drawing(lua_State *L, int index, int object, const Vkpres
         .usage = vkp_current(swapchain)->config.usage,
         .wait = loan.wait,
         .signal = loan.signal,
-        .owner_family = loan.changes_owner ? swapchain->in_flight.graphics_family : VK_QUEUE_FAMILY_IGNORED,
+        .owner_family = loan.changes_owner ? swapchain->graphics_family : VK_QUEUE_FAMILY_IGNORED,
     };
     lent.frame.layout = vkp_layout_for(loan.lent_as);
     VkBool32 submitted = submitter->submit(submitter->context, &lent);
@@ -69,7 +69,8 @@ static VkBool32 submit_drawing(lua_State *L, int index, int object, const Vkpres
 static void share_queues(lua_State *L, int index, const VkpresentQueueLock *lock) {
     VkpDevice *device = bind_check(L, index, VKP_DEVICE);
     if (lock && !(lock->lock && lock->unlock)) bind_raise(L, "a queue lock needs both lock and unlock");
-    device->lock = lock ? (VkpQueueLock){lock->lock, lock->unlock, lock->context} : (VkpQueueLock){0};
+    vkp_device_share_queues(device, lock ? (VkpQueueLock){lock->lock, lock->unlock, lock->context}
+                                         : (VkpQueueLock){0});
 }
 
 void bind_offer_c_interface(lua_State *L) {

@@ -3,7 +3,7 @@
 local export = {}
 
 ---@param swapchain vkpresent.Swapchain
----@param language "lua"|"c"
+---@param language "lua"|"c"|"program"
 ---@param asked table the settings that were asked for, with a list for each preference
 ---@return string
 function export.export(swapchain, language, asked)

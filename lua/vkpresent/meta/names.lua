@@ -132,3 +132,4 @@
 ---| "surface_platform"
 ---| "queue_role"
 ---| "pacing"
+---| "timing_source"

@@ -35,8 +35,9 @@
 
 ---@alias vkpresent.TimingSource
 ---| "wayland" # The compositor's presentation feedback.
+---| "present_timing" # `VK_EXT_present_timing`.
 ---| "display_timing" # `VK_GOOGLE_display_timing`.
----| "present_wait" # `VK_KHR_present_wait`.
+---| "present_wait" # `VK_KHR_present_wait` or `VK_KHR_present_wait2`.
 
 ---@class vkpresent.HistoryRow: vkpresent.Stats
 ---@field settings vkpresent.SwapchainSettings|table<string, false> What `configure` takes to go back to this setup.

@@ -205,6 +205,9 @@ function swapchain:surface() end
 ---Asks the display when each frame was shown, for `stats().display` and `timeline()`. A wish. `pacing` and `overlay`
 ---turn it on too. Default false.
 ---@field timing? boolean
+---What tells when frames are shown. One name is a demand, and a list is an order of preference. It turns `timing` on.
+---A source whose times make no sense gives way to the next. By default the best one is taken.
+---@field timing_source? vkpresent.TimingSource|vkpresent.TimingSource[]
 ---Draws the setup and its live figures over each presented frame. `read` and `save` do not see it. Default false.
 ---@field overlay? boolean
 ---With false, `acquire` reports `out_of_date` until the script calls `recreate()`. Default true.
@@ -252,6 +255,7 @@ function swapchain:surface() end
 ---@field refreshes_per_frame integer|"auto"
 ---@field max_fps? number
 ---@field timing boolean
+---@field timing_source? vkpresent.TimingSource
 ---@field overlay boolean
 ---@field auto_recreate boolean
 ---@field raw_color boolean
@@ -276,6 +280,7 @@ function swapchain:surface() end
 ---@field refreshes_per_frame string
 ---@field max_fps string
 ---@field timing string
+---@field timing_source string
 ---@field overlay string
 ---@field auto_recreate string
 ---@field raw_color string
@@ -292,3 +297,4 @@ function swapchain:surface() end
 ---@alias vkpresent.Language
 ---| "lua" # A call of `vkp.open`.
 ---| "c" # A C file that needs only `vulkan.h`. Its `fit_swapchain()` chooses as vkpresent would on any surface, and its `create_swapchain()` repeats the values that were chosen here.
+---| "program" # A whole program on the C library and GLFW, in C99 that is also C++17. It runs this setup, pacing included, until its window closes or for the seconds in its one argument, and then prints its figures.

@@ -63,13 +63,13 @@ void bind_raise_unknown(lua_State *L, const char *what, const char *word, const 
 }
 
 void bind_raise_failure(lua_State *L, const VkpError *error) {
-    bind_raise(L, "%s (%s)", error->message.data, error->code);
+    bind_raise(L, "%s (%s)", error->message.data, vkp_result_name(error->code));
 }
 
 int bind_failure(lua_State *L, const VkpError *error) {
     luaL_pushfail(L);
     lua_pushlstring(L, error->message.data, error->message.length);
-    lua_pushstring(L, error->code);
+    lua_pushstring(L, vkp_result_name(error->code));
     return 3;
 }
 

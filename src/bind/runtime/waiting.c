@@ -2,10 +2,7 @@
 
 #include "core/base/clock.h"
 #include "core/draw/finish.h"
-#include "core/swapchain/acquire.h"
 #include "core/swapchain/frame.h"
-#include "core/swapchain/pacing.h"
-#include "core/swapchain/timing.h"
 
 static const double SLICE = 0.1;
 
@@ -38,11 +35,6 @@ VkpInterruption bind_watch_ctrl_c(lua_State *L, BindCtrlC *watch) {
     return (VkpInterruption){hook_has_changed, watch};
 }
 
-/* A wait that ends early was ended by something. Some systems' timers run a little short. */
-static bool ran_out(double waited, double slice) {
-    return waited >= slice * 0.8;
-}
-
 void bind_wait_a_little(lua_State *L, double seconds) {
     vkp_display_poll(slice_of(seconds));
     bind_allow_interrupt(L);
@@ -54,39 +46,51 @@ void bind_sleep_a_little(lua_State *L, double seconds) {
     bind_allow_interrupt(L);
 }
 
+static void limit_fps(VkpSwapchain *swapchain, double fps) {
+    if (fps != swapchain->fps) vkp_limit_fps(swapchain->presenter, swapchain->fps = fps);
+}
+
+double bind_time_until_frame(VkpSwapchain *swapchain, double fps) {
+    limit_fps(swapchain, fps);
+    return vkp_time_until_frame(swapchain->presenter);
+}
+
 /* The end of a paced wait is left to acquire, which learns from it. */
 double bind_time_to_spare(VkpSwapchain *swapchain, double fps) {
-    vkp_pacing_set_loop_cap(swapchain, fps);
-    if (swapchain->timing.pacer.max_fps == 0) return 0;
-    double spare = vkp_time_until_frame(swapchain) - (vkp_is_paced(swapchain) ? SLEEPING_SLICE : 0);
+    const VkpConfig *config = vkp_config(swapchain->presenter);
+    if (fps == 0 && config->max_fps == 0) return 0;
+    double spare =
+        bind_time_until_frame(swapchain, fps) - (config->pacing == VKP_UNPACED ? 0 : SLEEPING_SLICE);
     return spare > 0 ? spare : 0;
 }
 
+static void raise_if_lasting(lua_State *L, VkpSwapchain *swapchain, VkpError *error) {
+    if (swapchain->device->vulkan.lost ||
+        !vkp_check_presenter(swapchain, vkp_lasting_failure(swapchain->presenter), error))
+        bind_raise_failure(L, error);
+}
+
 bool bind_acquire(lua_State *L, int index, double timeout, double fps, VkpError *error) {
-    double began = vkp_now(), waited = 0;
-    VkpSwapchain *swapchain = bind_check(L, index, VKP_SWAPCHAIN);
-    vkp_pacing_set_loop_cap(swapchain, fps);
-    while (!vkp_acquire(swapchain, slice_of(timeout - waited), began, error)) {
-        double before = waited;
-        waited = vkp_now() - began;
-        if (waited >= timeout || !vkp_error_is(error, "timeout") || !ran_out(waited - before, SLICE)) {
-            if (!vkp_acquire_missed(swapchain, timeout - waited, error)) bind_raise_failure(L, error);
-            return false;
-        }
-        bind_allow_interrupt(L);
-        swapchain = bind_check(L, index, VKP_SWAPCHAIN);
+    for (;; bind_allow_interrupt(L)) {
+        VkpSwapchain *swapchain = bind_check(L, index, VKP_SWAPCHAIN);
+        limit_fps(swapchain, fps);
+        VkpResult result = vkp_frame_acquire(swapchain, timeout, error);
+        if (result == VKP_STILL_WAITING) continue;
+        if (result == VKP_OK)
+            lua_getiuservalue(L, index, BIND_COMPANION);
+        else
+            raise_if_lasting(L, swapchain, error);
+        return result == VKP_OK;
     }
-    lua_getiuservalue(L, index, BIND_COMPANION);
-    return true;
 }
 
 void bind_present_if_open(lua_State *L, const BindHandle *handle) {
     VkpSwapchain *swapchain = bind_living(handle);
     VkpError error;
     if (!swapchain) return;
-    bool has_failed = vkp_frame_is_open(swapchain) && !vkp_finish_and_present(&swapchain, 1, &error);
-    if ((has_failed && swapchain->device->lost) || !vkp_presents_get_through(swapchain, &error))
-        bind_raise_failure(L, &error);
+    bool is_open = vkp_frame_is_open(swapchain);
+    if (is_open ? !vkp_finish_and_present(&swapchain, 1, &error) : !swapchain->device->vulkan.lost)
+        raise_if_lasting(L, swapchain, &error);
 }
 
 void bind_discard_if_open(const BindHandle *handle) {

@@ -25,6 +25,8 @@ void bind_wait_a_little(lua_State *L, double seconds);
 /* Sleeps for `seconds`, more exactly than that, or for part of them, and then handles events. */
 void bind_sleep_a_little(lua_State *L, double seconds);
 
+double bind_time_until_frame(VkpSwapchain *swapchain, double fps);
+
 /* The seconds for which a loop with this cap (0 for none) may do other things before it acquires. */
 double bind_time_to_spare(VkpSwapchain *swapchain, double fps);
 

@@ -35,7 +35,7 @@ static int device_gpu(lua_State *L) {
 
 static int device_extensions(lua_State *L) {
     BindScratch *scratch = bind_scratch(L, 1);
-    return bind_return_strings(L, scratch, &self(L)->extensions);
+    return bind_return_strings(L, scratch, &self(L)->vulkan.device_extensions);
 }
 
 static int device_features(lua_State *L) {
@@ -50,7 +50,7 @@ static int device_wait_idle(lua_State *L) {
 }
 
 static int device_is_lost(lua_State *L) {
-    lua_pushboolean(L, self(L)->lost);
+    lua_pushboolean(L, self(L)->vulkan.lost);
     return 1;
 }
 
@@ -62,7 +62,7 @@ static void describe(const VkpNode *node, VkpText *text) {
     vkp_text_add_name(text, VKP_GPU_TYPES, device->gpu.type);
     vkp_text_add(text, ", Vulkan ");
     vkp_text_add_version(text, device->gpu.usable_version);
-    vkp_text_add(text, "%s%s)", device->is_adopted ? ", adopted" : "", device->lost ? ", lost" : "");
+    vkp_text_add(text, "%s%s)", device->is_adopted ? ", adopted" : "", device->vulkan.lost ? ", lost" : "");
 }
 
 static const luaL_Reg METHODS[] = {

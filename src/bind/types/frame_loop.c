@@ -47,7 +47,7 @@ static void refuse_to_hang(lua_State *L, const Loop *loop, const VkpError *error
     const VkpSwapchain *swapchain = bind_check_living(L, loop->swapchain);
     const VkpWindow *window = swapchain->surface->window;
     bool awaits_recreate =
-        vkp_error_is(error, "out_of_date") && !swapchain->settings.plan.config.auto_recreate;
+        vkp_error_is(error, "out_of_date") && !vkp_config(swapchain->presenter)->auto_recreate;
     bool awaits_show =
         vkp_error_is(error, "not_visible") && window && window->hidden && loop->limits.seconds == HUGE_VAL;
     if (awaits_recreate || awaits_show) bind_raise_failure(L, error);
@@ -72,7 +72,7 @@ static int next_frame(lua_State *L) {
             loop->in_body = true;
             loop->given++;
             /* A paced frame starts when its wait ends, and should show that moment. */
-            if (vkp_is_paced(bind_check_living(L, loop->swapchain)))
+            if (vkp_current(bind_check_living(L, loop->swapchain))->config.pacing != VKP_UNPACED)
                 seconds = fmin(vkp_now() - loop->began, loop->limits.seconds);
             lua_pushnumber(L, seconds);
             return 2;

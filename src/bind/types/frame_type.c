@@ -6,14 +6,12 @@
 #include "bind/values/native_frame.h"
 #include "bind/values/push.h"
 #include "bind/values/read.h"
-#include "core/base/clock.h"
 #include "core/color/png_file.h"
 #include "core/draw/draw.h"
 #include "core/draw/finish.h"
 #include "core/draw/lettering.h"
 #include "core/draw/shader.h"
 #include "core/swapchain/frame.h"
-#include "core/swapchain/pacing.h"
 #include "live.h"
 #include <float.h>
 #include <math.h>
@@ -258,20 +256,22 @@ static int frame_present(lua_State *L) {
 
 static int frame_show_time(lua_State *L) {
     bool by_display;
-    lua_pushnumber(L, vkp_show_time(self(L), &by_display));
+    lua_pushnumber(L, vkp_show_time(self(L)->presenter, &by_display));
     lua_pushboolean(L, by_display);
     return 2;
 }
 
 /* The present itself does the end of the wait, with the GPU already at work. */
 static int frame_present_at(lua_State *L) {
-    static const double LEFT_TO_PRESENT = 0.05, FURTHEST = 60;
+    static const double LEFT_TO_PRESENT = 0.05;
     self(L);
-    double time = bind_to_number(L, 2, "time", -DBL_MAX, DBL_MAX), wait = time - vkp_now();
-    if (wait > FURTHEST)
-        bind_raise(L, "time is %.0f s away, and the limit is %.0f; it is on the clock of vkp.time()", wait,
-                   FURTHEST);
-    while ((wait = vkp_aim_frame(self(L), time) - LEFT_TO_PRESENT) > 0) bind_sleep_a_little(L, wait);
+    double time = bind_to_number(L, 2, "time", -DBL_MAX, DBL_MAX), wait;
+    for (;; bind_sleep_a_little(L, wait - LEFT_TO_PRESENT)) {
+        VkpPresenter *presenter = self(L)->presenter;
+        if (vkp_aim(presenter, time, &wait) != VKP_OK)
+            bind_raise(L, "%s; it is on the clock of vkp.time()", vkp_error_message(presenter));
+        if (wait <= LEFT_TO_PRESENT) break;
+    }
     return frame_present(L);
 }
 

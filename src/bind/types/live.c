@@ -32,7 +32,7 @@ void bind_live_note_failure(BindHandle *swapchain, const VkpError *error) {
     const VkpSwapchain *living = bind_living(swapchain);
     bool passes =
         vkp_error_is(error, "timeout") || vkp_error_is(error, "not_visible") ||
-        (vkp_error_is(error, "out_of_date") && living && living->settings.plan.config.auto_recreate);
+        (vkp_error_is(error, "out_of_date") && living && vkp_config(living->presenter)->auto_recreate);
     if (!passes) bind_live_warn(swapchain, "live drawing goes on, but a call failed", error->message.data);
 }
 

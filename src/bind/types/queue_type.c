@@ -53,11 +53,11 @@ static VkpSwapchain *check_frame_for(lua_State *L, int index, const VkpQueue *qu
     VkpSwapchain *swapchain = bind_check_frame(L, index);
     if (swapchain->device != queue->device)
         bind_raise(L, "frame %d belongs to a different device", index - 1);
-    if (swapchain->settings.present_family != queue->family)
+    if (swapchain->present_family != queue->family)
         bind_raise(L,
                    "frame %d is presented by queue family %u, and this queue is of family %u; use "
                    "device:queue(\"present\")",
-                   index - 1, swapchain->settings.present_family, queue->family);
+                   index - 1, swapchain->present_family, queue->family);
     for (int earlier = 2; earlier < index; earlier++)
         if (lua_rawequal(L, earlier, index)) bind_raise(L, "frame %d is given twice", earlier - 1);
     return swapchain;

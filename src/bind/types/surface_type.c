@@ -5,8 +5,6 @@
 #include "bind/values/options.h"
 #include "bind/values/support_push.h"
 #include "core/device/queue.h"
-#include "core/device/surface_support.h"
-#include "core/device/withheld.h"
 #include "window_native.h"
 
 static VkpSurface *self(lua_State *L) {
@@ -48,15 +46,20 @@ static int surface_platform(lua_State *L) {
     return 1;
 }
 
+static bool query(const VkpVulkan *vulkan, const VkpSurface *surface, const VkpGpu *gpu, uint32_t family,
+                  BindScratch *scratch, VkpSupport *support) {
+    if (!vkp_support_query(vulkan, surface->handle, &scratch->arena, support, &scratch->error)) return false;
+    vkp_support_set_families(support, family != gpu->roles[VKP_GRAPHICS], gpu->families[family].flags);
+    vkp_leave_out_not_enabled(vulkan, support);
+    return true;
+}
+
 static bool query_for_device(lua_State *L, BindScratch *scratch, VkpSupport *support) {
     VkpDevice *device = bind_check(L, 2, VKP_DEVICE);
     VkpSurface *surface = bind_check_surface(L, 1, device->instance);
     uint32_t family;
-    if (!vkp_device_present_family(device, surface, &family, &scratch->error) ||
-        !vkp_support_query(surface, &device->gpu, family, &scratch->arena, support, &scratch->error))
-        return false;
-    vkp_withhold(surface->instance, device, support);
-    return true;
+    return vkp_device_present_family(device, surface, &family, &scratch->error) &&
+           query(&device->vulkan, surface, &device->gpu, family, scratch, support);
 }
 
 static bool query_for_gpu(lua_State *L, BindScratch *scratch, VkpSupport *support) {
@@ -65,11 +68,9 @@ static bool query_for_gpu(lua_State *L, BindScratch *scratch, VkpSupport *suppor
     VkpSurface *surface = self(L);
     const VkpGpu *gpu =
         vkp_gpu_choose(surface->instance, surface, requirements, &scratch->arena, &scratch->error);
-    if (!gpu ||
-        !vkp_support_query(surface, gpu, gpu->roles[VKP_PRESENT], &scratch->arena, support, &scratch->error))
-        return false;
-    vkp_withhold(surface->instance, NULL, support);
-    return true;
+    if (!gpu) return false;
+    VkpVulkan vulkan = vkp_vulkan_for_gpu(surface->instance, gpu);
+    return query(&vulkan, surface, gpu, gpu->roles[VKP_PRESENT], scratch, support);
 }
 
 static int surface_support(lua_State *L) {
@@ -125,8 +126,12 @@ int bind_adopt_surface(lua_State *L) {
     bind_check(L, 1, VKP_INSTANCE);
     BindScratch *scratch = bind_scratch(L, 2);
     uint64_t handle = bind_read_foreign_surface(L, scratch, 2);
+    int given = bind_push_option(L, 2, "native");
+    if (!lua_isnil(L, given)) bind_check_table(L, given, "native");
+    VkpNative native = lua_isnil(L, given) ? (VkpNative){0} : bind_read_native(L, scratch, given);
     int owner = bind_push_option(L, 2, "owner");
     bind_new_handle(L, &CLASS, &CLASS);
-    VkpSurface *surface = vkp_surface_adopt(bind_check(L, 1, VKP_INSTANCE), handle, &scratch->error);
+    if (!lua_isnil(L, given)) bind_check_native_origin(L, given);
+    VkpSurface *surface = vkp_surface_adopt(bind_check(L, 1, VKP_INSTANCE), handle, native, &scratch->error);
     return bind_adopt_foreign(L, surface, surface ? surface->original : NULL, 1, owner, &scratch->error);
 }

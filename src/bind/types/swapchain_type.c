@@ -7,10 +7,7 @@
 #include "bind/values/request_table.h"
 #include "bind/values/stats_table.h"
 #include "core/draw/overlay.h"
-#include "core/swapchain/pacing.h"
 #include "core/swapchain/swapchain.h"
-#include "core/swapchain/timing.h"
-#include "core/swapchain/views.h"
 #include "frame_loop.h"
 #include "frame_type.h"
 #include "live.h"
@@ -21,8 +18,8 @@ static VkpSwapchain *self(lua_State *L) {
 }
 
 static int swapchain_handle(lua_State *L) {
-    const VkpGeneration *generation = vkp_current(self(L));
-    return bind_return_handle(L, generation ? VKP_HANDLE_BITS(generation->handle) : 0);
+    const VkpSwapchainInfo *info = vkp_swapchain(self(L)->presenter);
+    return bind_return_handle(L, info ? VKP_HANDLE_BITS(info->handle) : 0);
 }
 
 static int swapchain_surface(lua_State *L) {
@@ -38,17 +35,25 @@ static int swapchain_device(lua_State *L) {
 static int swapchain_config(lua_State *L) {
     VkpPlan *plan = bind_allocate(L, bind_scratch(L, 1), 1, sizeof *plan);
     VkpSwapchain *swapchain = self(L);
-    *plan = swapchain->settings.plan;
-    vkp_timing_collect(swapchain);
-    vkp_timing_explain(swapchain, &plan->why);
+    plan->config = *vkp_config(swapchain->presenter);
+    for (uint32_t i = 0; i < VKP_FIELDS; i++)
+        vkp_text_add(&plan->why.of[i], "%s",
+                     vkp_explain(swapchain->presenter, BIND_SETTINGS.options[i].name));
     vkp_overlay_explain(swapchain, &plan->why.overlay);
     return bind_return_plan(L, plan, NULL);
 }
 
+static VkpSettings *copy_settings(lua_State *L, BindScratch *scratch) {
+    VkpSettings *settings = bind_allocate(L, scratch, 1, sizeof *settings);
+    *settings = *vkp_settings(self(L)->presenter);
+    vkp_settings_copy_lists(settings, &scratch->arena);
+    bind_check_scratch(L, scratch);
+    return settings;
+}
+
 static int swapchain_configure(lua_State *L) {
     BindScratch *scratch = bind_scratch(L, 2);
-    VkpRequest *request = bind_allocate(L, scratch, 1, sizeof *request);
-    *request = self(L)->settings.asked;
+    VkpSettings *request = copy_settings(L, scratch);
     /* A new colour space replaces those that earlier formats were paired with. */
     if (lua_istable(L, 2) && lua_getfield(L, 2, "color_space") != LUA_TNIL) request->format_spaces.count = 0;
     bind_read_options(&(BindReader){.L = L, .scratch = scratch, .false_resets = true}, 2,
@@ -73,11 +78,10 @@ static int swapchain_explain(lua_State *L) {
 }
 
 static int swapchain_export(lua_State *L) {
-    static const char *const LANGUAGES[] = {"lua", "c"};
+    static const char *const LANGUAGES[] = {"lua", "c", "program"};
     self(L);
     const char *language = LANGUAGES[bind_to_choice(L, 2, "language", LANGUAGES, VKP_COUNT(LANGUAGES))];
-    VkpRequest *request = bind_allocate(L, bind_scratch(L, 1), 1, sizeof *request);
-    *request = self(L)->settings.asked;
+    VkpSettings *request = copy_settings(L, bind_scratch(L, 1));
     lua_pushvalue(L, 1);
     lua_pushstring(L, language);
     bind_push_wishes(L, request);
@@ -88,7 +92,8 @@ static int swapchain_export(lua_State *L) {
 /* Images */
 
 static uint32_t image_count(const VkpSwapchain *swapchain) {
-    return vkp_current(swapchain) ? vkp_current(swapchain)->image_count : 0;
+    const VkpSwapchainInfo *info = vkp_swapchain(swapchain->presenter);
+    return info ? info->image_count : 0;
 }
 
 static int return_handles(lua_State *L, const uint64_t *handles, uint32_t count) {
@@ -107,19 +112,22 @@ static int swapchain_images(lua_State *L) {
     uint32_t count = image_count(swapchain);
     uint64_t *handles = bind_allocate(L, scratch, count, sizeof *handles);
     for (uint32_t i = 0; i < count; i++)
-        handles[i] = VKP_HANDLE_BITS(vkp_current(swapchain)->images[i].handle);
+        handles[i] = VKP_HANDLE_BITS(vkp_swapchain(swapchain->presenter)->images[i]);
     return return_handles(L, handles, count);
 }
 
 static int swapchain_views(lua_State *L) {
     BindScratch *scratch = bind_scratch(L, 2);
-    VkpGeneration *generation = vkp_current(self(L));
-    uint32_t own = generation ? generation->config.format : 0, count = image_count(self(L));
+    const VkpSwapchain *swapchain = self(L);
+    uint32_t count = image_count(swapchain),
+             own = count > 0 ? vkp_swapchain(swapchain->presenter)->config->format : 0;
     uint32_t format = lua_isnil(L, 2) ? own : bind_to_name(L, 2, "format", VKP_FORMATS, NULL);
     uint64_t *handles = bind_allocate(L, scratch, count, sizeof *handles);
-    for (uint32_t i = 0; generation && i < count; i++) {
+    for (uint32_t i = 0; i < count; i++) {
         VkImageView view;
-        if (!vkp_view_ensure(generation, &generation->images[i], format, &view, &scratch->error))
+        if (!vkp_check_presenter(swapchain,
+                                 vkp_image_view(swapchain->presenter, i, (VkFormat)format, 0, &view),
+                                 &scratch->error))
             return bind_failure(L, &scratch->error);
         handles[i] = VKP_HANDLE_BITS(view);
     }
@@ -132,8 +140,8 @@ static int swapchain_image_count(lua_State *L) {
 }
 
 static int swapchain_extent(lua_State *L) {
-    const VkpGeneration *generation = vkp_current(self(L));
-    return bind_return_size(L, generation ? generation->config.extent : (VkExtent2D){0, 0});
+    const VkpSwapchainInfo *info = vkp_swapchain(self(L)->presenter);
+    return bind_return_size(L, info ? info->config->extent : (VkExtent2D){0, 0});
 }
 
 static int swapchain_acquire(lua_State *L) {
@@ -145,58 +153,53 @@ static int swapchain_acquire(lua_State *L) {
 }
 
 static int swapchain_time_until_frame(lua_State *L) {
-    VkpSwapchain *swapchain = self(L);
-    vkp_pacing_set_loop_cap(swapchain, 0);
-    lua_pushnumber(L, vkp_time_until_frame(swapchain));
+    lua_pushnumber(L, bind_time_until_frame(self(L), 0));
     return 1;
 }
 
 /* Statistics */
 
-static const VkpSwapchain *measured_self(lua_State *L) {
-    VkpSwapchain *swapchain = self(L);
-    vkp_timing_collect(swapchain);
-    return swapchain;
-}
-
 static int swapchain_stats(lua_State *L) {
-    VkpTally *sum = bind_allocate(L, bind_scratch(L, 1), 1, sizeof *sum);
-    VkpFigures figures = vkp_stats_since_reset(&measured_self(L)->stats, sum);
-    bind_push_stats(L, &figures);
+    const VkpSwapchain *swapchain = self(L);
+    VkpStats stats = *vkp_stats(swapchain->presenter);
+    bind_push_stats(L, &stats, vkp_is_simulated(swapchain));
     return 1;
 }
 
 static int swapchain_timeline(lua_State *L) {
-    self(L);
+    bool is_simulated = vkp_is_simulated(self(L));
     lua_Integer after = lua_isnoneornil(L, 2) ? -1 : bind_to_integer(L, 2, "after", -1, LUA_MAXINTEGER);
     BindScratch *scratch = bind_scratch(L, 1);
-    const VkpTimeline *timeline = &measured_self(L)->stats.timeline;
-    uint64_t first = vkp_timeline_first(timeline);
-    if ((uint64_t)after + 1 > first) first = (uint64_t)after + 1;
-    uint32_t count = first < timeline->count ? (uint32_t)(timeline->count - first) : 0;
+    VkpPresenter *presenter = self(L)->presenter;
+    const VkpStatus *status = vkp_status(presenter);
+    uint64_t first = (uint64_t)after + 1 > status->first_kept ? (uint64_t)after + 1 : status->first_kept;
+    uint32_t count = first < status->frames ? (uint32_t)(status->frames - first) : 0;
     VkpFrameTimes *frames = bind_allocate(L, scratch, count, sizeof *frames);
-    for (uint32_t i = 0; i < count; i++) frames[i] = *VKP_FRAME_TIMES(timeline, first + i);
-    bool is_simulated = self(L)->stats.is_simulated;
+    for (uint32_t i = 0; i < count; i++) frames[i] = *vkp_frame_times(presenter, first + i);
     bind_push_timeline(L, frames, first, count);
     if (is_simulated) bind_set_boolean(L, "simulated", true);
     return 1;
 }
 
 static int swapchain_history(lua_State *L) {
-    VkpHistoryRow *rows = bind_allocate(L, bind_scratch(L, 1), VKP_HISTORY_ROWS, sizeof *rows);
-    const VkpSwapchain *swapchain = measured_self(L);
-    bind_push_history(L, rows, vkp_history_rows(&swapchain->timing.history, &swapchain->stats, rows));
+    BindHistoryRow *rows = bind_allocate(L, bind_scratch(L, 1), VKP_HISTORY_ROWS, sizeof *rows);
+    const VkpSwapchain *swapchain = self(L);
+    uint32_t count = 0;
+    for (const VkpSetupStats *row;
+         count < VKP_HISTORY_ROWS && (row = vkp_history(swapchain->presenter, count)); count++)
+        rows[count] = (BindHistoryRow){*row->config, row->image_count, *row->stats};
+    bind_push_history(L, rows, count, vkp_is_simulated(swapchain));
     return 1;
 }
 
 static int swapchain_reset_stats(lua_State *L) {
-    vkp_stats_reset(&self(L)->stats);
+    vkp_reset_stats(self(L)->presenter);
     return 0;
 }
 
 static void describe(const VkpNode *node, VkpText *text) {
     const VkpSwapchain *swapchain = (const VkpSwapchain *)node;
-    const VkpConfig *config = &swapchain->settings.plan.config;
+    const VkpConfig *config = vkp_config(swapchain->presenter);
     vkp_text_add(text, " (%ux%u, ", config->extent.width, config->extent.height);
     vkp_text_add_name(text, VKP_FORMATS, config->format);
     vkp_text_add(text, " in ");
@@ -245,7 +248,7 @@ static int push_surface(lua_State *L) {
 int bind_create_swapchain(lua_State *L) {
     bind_check(L, 1, VKP_DEVICE);
     BindScratch *scratch = bind_scratch(L, 2);
-    const VkpRequest *request = bind_read_request(L, scratch, 2, &BIND_SWAPCHAIN_OPTIONS);
+    const VkpSettings *request = bind_read_request(L, scratch, 2, &BIND_SWAPCHAIN_OPTIONS);
     int surface = push_surface(L);
     bind_new_handle(L, &CLASS, &CLASS);
     bind_attach_frame(L);

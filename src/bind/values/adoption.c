@@ -1,6 +1,7 @@
 #include "adoption.h"
 
 #include "options.h"
+#include <string.h>
 
 #define OWNER                                                                                                \
     { "owner", BIND_OBJECT, .required = false }
@@ -46,12 +47,47 @@ static void read_queues(lua_State *L, BindScratch *scratch, int index, VkpForeig
         lua_isnil(L, present) ? foreign->graphics : read_place(L, scratch, present, "queues.present");
 }
 
+static const VkpName EXTENSION_FEATURES[] = {
+    {.name = "swapchain_maintenance1", .value = VKP_FEATURE_SWAPCHAIN_MAINTENANCE1},
+    {.name = "present_mode_fifo_latest_ready", .value = VKP_FEATURE_FIFO_LATEST_READY},
+    {.name = "present_id", .value = VKP_FEATURE_PRESENT_ID},
+    {.name = "present_wait", .value = VKP_FEATURE_PRESENT_WAIT},
+    {.name = "present_id2", .value = VKP_FEATURE_PRESENT_ID2},
+    {.name = "present_wait2", .value = VKP_FEATURE_PRESENT_WAIT2},
+    {.name = "present_timing", .value = VKP_FEATURE_PRESENT_TIMING},
+    {.name = "present_at_absolute_time", .value = VKP_FEATURE_PRESENT_AT_ABSOLUTE_TIME},
+};
+
+static uint32_t extension_feature(const char *name) {
+    for (uint32_t i = 0; i < VKP_COUNT(EXTENSION_FEATURES); i++)
+        if (strcmp(EXTENSION_FEATURES[i].name, name) == 0) return EXTENSION_FEATURES[i].value;
+    return 0;
+}
+
+/* One list has the features of Vulkan itself and those of the extensions that we use. */
+static void read_features(lua_State *L, BindScratch *scratch, int index, VkpForeignDevice *foreign) {
+    if (lua_isnil(L, index)) return;
+    VkpStrings names = {0};
+    bind_read_value(&(BindReader){.L = L, .scratch = scratch}, index,
+                    &(BindOption){"features", BIND_STRINGS, .required = false}, &names);
+    uint32_t *core = bind_allocate(L, scratch, names.count, sizeof *core);
+    foreign->features.values = core;
+    for (uint32_t i = 0; i < names.count; i++) {
+        lua_pushstring(L, names.items[i]);
+        uint32_t bit = extension_feature(names.items[i]);
+        foreign->extension_features |= bit;
+        if (!bit) core[foreign->features.count++] = bind_to_name(L, -1, "features", VKP_FEATURES, NULL);
+        lua_pop(L, 1);
+    }
+}
+
 VkpForeignDevice bind_read_foreign_device(lua_State *L, BindScratch *scratch, int index) {
     static const BindOption OPTIONS[] = {
         {"handle", BIND_ADDRESS, offsetof(VkpForeignDevice, handle), .required = true},
         {"gpu", BIND_ADDRESS, offsetof(VkpForeignDevice, gpu), .required = true},
         {"queues", BIND_OBJECT, .required = true},
         {"extensions", BIND_STRINGS, .at = offsetof(VkpForeignDevice, extensions)},
+        {"features", BIND_OBJECT, .required = false},
         OWNER,
     };
     VkpForeignDevice foreign = {0};
@@ -59,12 +95,14 @@ VkpForeignDevice bind_read_foreign_device(lua_State *L, BindScratch *scratch, in
     read_group(L, scratch, index,
                (BindOptionGroup){"an adopted device", OPTIONS, .count = VKP_COUNT(OPTIONS)}, &foreign);
     read_queues(L, scratch, bind_push_option(L, index, "queues"), &foreign);
+    read_features(L, scratch, bind_push_option(L, index, "features"), &foreign);
     lua_settop(L, top);
     return foreign;
 }
 
 uint64_t bind_read_foreign_surface(lua_State *L, BindScratch *scratch, int index) {
-    static const BindOption OPTIONS[] = {{"handle", BIND_ADDRESS, .required = true}, OWNER};
+    static const BindOption OPTIONS[] = {
+        {"handle", BIND_ADDRESS, .required = true}, {"native", BIND_OBJECT, .required = false}, OWNER};
     uint64_t handle = 0;
     read_group(L, scratch, index,
                (BindOptionGroup){"an adopted surface", OPTIONS, .count = VKP_COUNT(OPTIONS)}, &handle);

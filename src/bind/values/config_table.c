@@ -2,7 +2,7 @@
 
 #include "bind/runtime/handle.h"
 #include "core/choose/negotiate.h"
-#include "core/device/surface_support.h"
+#include "core/device/surface.h"
 #include "options.h"
 #include "push.h"
 #include "support_read.h"
@@ -57,6 +57,7 @@ static bool push_setting(lua_State *L, const BindOption *option, const void *fie
     if (option->kind == BIND_HDR && !((const VkpHdr *)field)->given) return false;
     const VkpViewFormats *views = field;
     if (option->kind == BIND_NAMES && views->count == 0) return false;
+    if (option->names == VKP_TIMING_SOURCES && *(const uint32_t *)field == VKP_NO_SOURCE) return false;
     if (option->kind == BIND_NUMBER && *(const double *)field == 0) return false;
     switch (option->kind) {
     case BIND_NUMBER: push_number(L, *(const double *)field); break;
@@ -91,15 +92,14 @@ int bind_return_plan(lua_State *L, const VkpPlan *plan, const VkpNewNames *new_n
     bind_push_config(L, &plan->config, new_names);
     lua_createtable(L, 0, (int)BIND_SETTINGS.count);
     for (const BindOption *option = first; option < end; option++)
-        bind_set_string(L, option->name,
-                        ((const VkpText *)((const char *)&plan->why + option->why_at))->data);
+        bind_set_string(L, option->name, plan->why.of[option - first].data);
     bind_set_report(L, "why");
     return 2;
 }
 
 int bind_negotiate(lua_State *L) {
     BindScratch *scratch = bind_scratch(L, 2);
-    VkpRequest *request = bind_allocate(L, scratch, 1, sizeof *request);
+    VkpSettings *request = bind_allocate(L, scratch, 1, sizeof *request);
     VkpPlan *plan = bind_allocate(L, scratch, 1, sizeof *plan);
     VkpSupport support;
     VkpNewNames *new_names = bind_read_support(L, scratch, 1, &support);

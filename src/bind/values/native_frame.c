@@ -31,7 +31,7 @@ VkpresentFrame bind_describe_frame(const VkpSwapchain *swapchain) {
         .array_layers = generation->config.array_layers,
         .image_index = vkp_frame_index(swapchain),
         .image_count = generation->image_count,
-        .slot = (uint32_t)(swapchain->frame.slot - swapchain->in_flight.slots),
+        .slot = swapchain->frame.acquired->slot,
         .generation = generation->number,
     };
 }

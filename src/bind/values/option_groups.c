@@ -3,7 +3,6 @@
 #include "core/choose/gpu_ranking.h"
 #include "core/choose/settings.h"
 #include "core/device/instance.h"
-#include "core/timing/work.h"
 #include "core/window/window.h"
 
 #define GROUP(owner, options, Request)                                                                       \
@@ -81,56 +80,28 @@ static const BindOption DEVICE[] = {
 const BindOptionGroup BIND_DEVICE_OPTIONS = GROUP("a device", DEVICE, VkpRequirements);
 
 #undef OPTION
-#define OPTION(field, kind, ...)                                                                             \
-    {                                                                                                        \
-#field, kind, offsetof(VkpRequest, field), .size = sizeof(((VkpRequest *)NULL)->field),              \
-                                                   .config_at = offsetof(VkpConfig, field),                  \
-                                                   .why_at = offsetof(VkpWhy, field), .help = __VA_ARGS__    \
-    }
+#define OPTION(field, kind, name_kind, least, most, words)                                                   \
+    {#field,                                                                                                 \
+     BIND_##kind,                                                                                            \
+     offsetof(VkpSettings, field),                                                                           \
+     words,                                                                                                  \
+     name_kind,                                                                                              \
+     least,                                                                                                  \
+     most,                                                                                                   \
+     false,                                                                                                  \
+     sizeof(((VkpSettings *)NULL)->field),                                                                   \
+     offsetof(VkpConfig, field)},
 
 static const BindOption SWAPCHAIN[] = {
-    OPTION(format, BIND_FORMATS, "the pixel format (b8g8r8a8_srgb, or the nearest)", .names = VKP_FORMATS),
-    OPTION(color_space, BIND_PREFERENCE, "the colour space (srgb_nonlinear)", .names = VKP_COLOR_SPACES),
-    OPTION(present_mode, BIND_PREFERENCE, "how frames reach the screen (mailbox, then fifo)",
-           .names = VKP_PRESENT_MODES),
-    OPTION(min_image_count, BIND_INTEGER, "images wished for (the surface's minimum + 1)", .min = 1,
-           .max = VKP_MAX_IMAGES),
-    OPTION(extent, BIND_EXTENT, "the size, where the surface leaves it open (the window's)", .min = 1,
-           .max = VKP_MAX_SIDE),
-    OPTION(usage, BIND_FLAGS, "image usages, all required (color_attachment, and transfers if offered)",
-           .names = VKP_USAGES),
-    OPTION(view_formats, BIND_NAMES, "other formats in which the images may be viewed (none)",
-           .names = VKP_FORMATS),
-    OPTION(sharing, BIND_PREFERENCE, "how two queue families share the images (concurrent)",
-           .names = VKP_SHARING_MODES),
-    OPTION(pre_transform, BIND_PREFERENCE, "the transform that your drawing has applied (the current one)",
-           .names = VKP_TRANSFORMS),
-    OPTION(composite_alpha, BIND_PREFERENCE, "how the window system treats alpha (opaque)",
-           .names = VKP_COMPOSITE_ALPHAS),
-    OPTION(clipped, BIND_BOOLEAN, "let the driver skip covered pixels (true)"),
-    OPTION(array_layers, BIND_INTEGER, "views in each image, 2 for stereo (1)", .min = 1,
-           .max = VKP_MAX_SIDE),
-    OPTION(frames_in_flight, BIND_INTEGER, "frames that may be on the GPU at once (2)", .min = 1,
-           .max = VKP_MAX_IN_FLIGHT),
-    OPTION(pacing, BIND_NAME, "when a frame starts: none, display or low_latency (none)",
-           .names = VKP_PACINGS),
-    OPTION(refreshes_per_frame, BIND_INTEGER_OR_AUTO,
-           "refreshes for which each frame stays on screen, or auto (1)", .min = 1, .max = VKP_MAX_REFRESHES),
-    OPTION(max_fps, BIND_NUMBER, "a cap on frames a second (none)", .min = VKP_LOWEST_FPS,
-           .max = VKP_HIGHEST_FPS),
-    OPTION(timing, BIND_BOOLEAN, "ask the display when each frame was shown (false)"),
-    OPTION(overlay, BIND_BOOLEAN, "draw the setup and its figures over each frame (false)"),
-    OPTION(auto_recreate, BIND_BOOLEAN, "follow the window without being told to (true)"),
-    OPTION(raw_color, BIND_BOOLEAN, "hand colours to Vulkan unconverted (false)"),
-    OPTION(hdr_metadata, BIND_HDR, "the mastering display and light levels (none)"),
+    VKP_SETTINGS(OPTION) // Its rows come first, in their order.
     SURFACE("the surface to present to (the one that the device was chosen for)"),
 };
 
-const BindOptionGroup BIND_SWAPCHAIN_OPTIONS = GROUP("a swapchain", SWAPCHAIN, VkpRequest);
+const BindOptionGroup BIND_SWAPCHAIN_OPTIONS = GROUP("a swapchain", SWAPCHAIN, VkpSettings);
 
 /* The same without the surface. */
 const BindOptionGroup BIND_SETTINGS = {"a swapchain", SWAPCHAIN, VKP_COUNT(SWAPCHAIN) - 1,
-                                       sizeof(VkpRequest)};
+                                       sizeof(VkpSettings)};
 
 #undef OPTION
 #define OPTION(field, kind, top)                                                                             \

@@ -17,7 +17,7 @@ typedef enum {
     BIND_VERSION,         /* uint32_t */
     BIND_NAME,            /* uint32_t */
     BIND_PREFERENCE,      /* VkpPreference, not empty */
-    BIND_FORMATS,         /* the same in a VkpRequest, whose format_spaces it sets too */
+    BIND_FORMATS,         /* the same in a VkpSettings, whose format_spaces it sets too */
     BIND_NAMES,           /* VkpPreference, as a set */
     BIND_FLAGS,           /* uint32_t */
     BIND_EXTENT,          /* VkExtent2D */
@@ -39,7 +39,7 @@ typedef struct { // NOLINT(clang-analyzer-optin.performance.Padding): in the ord
     VkpNameKind names;
     double min, max;
     bool required;
-    size_t size, config_at, why_at; /* for the settings of a swapchain */
+    size_t size, config_at; /* for the settings of a swapchain */
 } BindOption;
 
 typedef struct {

@@ -46,8 +46,10 @@ static uint32_t name_item(const BindReader *reader, int index, uint32_t item, co
 }
 
 static void read_names(const BindReader *reader, int index, const BindOption *option, VkpPreference *names) {
-    names->count = item_count(reader->L, index, option, option->kind == BIND_NAMES);
-    for (uint32_t i = 0; i < names->count; i++) names->values[i] = name_item(reader, index, i, option);
+    uint32_t count = item_count(reader->L, index, option, option->kind == BIND_NAMES);
+    uint32_t *values = bind_allocate(reader->L, reader->scratch, count, sizeof *values);
+    for (uint32_t i = 0; i < count; i++) values[i] = name_item(reader, index, i, option);
+    *names = (VkpPreference){count, values};
 }
 
 /* An entry of support.formats. */
@@ -77,18 +79,22 @@ static VkpPair pop_pair(const BindReader *reader) {
 
 /* A pair replaces the colour space of an earlier request. That of this one is read later, and holds as well.
  */
-static void read_formats(const BindReader *reader, int index, const BindOption *option, VkpRequest *request) {
+static void read_formats(const BindReader *reader, int index, const BindOption *option,
+                         VkpSettings *request) {
     bool is_lone_pair = is_pair(reader->L, index);
     uint32_t count = is_lone_pair ? 1 : item_count(reader->L, index, option, false);
-    request->format.count = request->format_spaces.count = count;
+    uint32_t *formats = bind_allocate(reader->L, reader->scratch, 2 * (size_t)count, sizeof *formats),
+             *spaces = formats + count;
+    request->format = (VkpPreference){count, formats};
+    request->format_spaces = (VkpPreference){count, spaces};
     for (uint32_t i = 0; i < count; i++) {
         if (is_lone_pair)
             lua_pushvalue(reader->L, index);
         else
             push_item(reader->L, index, i);
         VkpPair pair = pop_pair(reader);
-        request->format.values[i] = pair.format;
-        request->format_spaces.values[i] = pair.color_space;
+        formats[i] = pair.format;
+        spaces[i] = pair.color_space;
         if (pair.color_space != VKP_UNPAIRED) request->color_space.count = 0;
     }
 }
@@ -251,7 +257,7 @@ void bind_read_value(const BindReader *reader, int index, const BindOption *opti
     case BIND_VERSION: *(uint32_t *)field = bind_to_version(L, index, what); break;
     case BIND_NAME: *(uint32_t *)field = bind_read_name(reader, index, what, option->names); break;
     case BIND_FORMATS:
-        read_formats(reader, index, option, (VkpRequest *)((char *)field - offsetof(VkpRequest, format)));
+        read_formats(reader, index, option, (VkpSettings *)((char *)field - offsetof(VkpSettings, format)));
         break;
     case BIND_PREFERENCE:
     case BIND_NAMES: read_names(reader, index, option, field); break;

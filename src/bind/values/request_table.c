@@ -3,7 +3,7 @@
 #include "option_groups.h"
 #include "push.h"
 
-static void push_formats(lua_State *L, const VkpRequest *request) {
+static void push_formats(lua_State *L, const VkpSettings *request) {
     const VkpPreference *spaces = &request->format_spaces;
     lua_newtable(L);
     for (uint32_t i = 0; i < request->format.count; i++) {
@@ -15,7 +15,7 @@ static void push_formats(lua_State *L, const VkpRequest *request) {
     }
 }
 
-void bind_push_wishes(lua_State *L, const VkpRequest *request) {
+void bind_push_wishes(lua_State *L, const VkpSettings *request) {
     lua_newtable(L);
     for (uint32_t i = 0; i < BIND_SETTINGS.count; i++) {
         const BindOption *option = &BIND_SETTINGS.options[i];
@@ -28,6 +28,8 @@ void bind_push_wishes(lua_State *L, const VkpRequest *request) {
             push_formats(L, request);
         else if (option->kind == BIND_FLAGS && *number)
             bind_push_flags(L, option->names, *number);
+        else if (option->kind == BIND_EXTENT && *number)
+            bind_push_extent(L, *(const VkExtent2D *)field);
         else if (option->kind == BIND_INTEGER && *number)
             lua_pushinteger(L, *number);
         else

@@ -7,6 +7,6 @@
 
 /* Pushes the preferences, flags and integers that were given. A preference is always a list, and that of
  * formats holds tables like the entries of support.formats. */
-void bind_push_wishes(lua_State *L, const VkpRequest *request);
+void bind_push_wishes(lua_State *L, const VkpSettings *request);
 
 #endif

@@ -3,7 +3,7 @@
 #include "config_table.h"
 #include "push.h"
 
-static void set_summary(lua_State *L, const char *key, VkpSummary summary) {
+static void set_summary(lua_State *L, const char *key, VkpTimes summary) {
     lua_createtable(L, 0, 5);
     bind_set_number(L, "mean", summary.mean);
     bind_set_number(L, "p50", summary.p50);
@@ -14,40 +14,40 @@ static void set_summary(lua_State *L, const char *key, VkpSummary summary) {
     lua_setfield(L, -2, key);
 }
 
-static void set_rate(lua_State *L, VkpSummary intervals) {
+static void set_rate(lua_State *L, VkpTimes intervals) {
     bind_set_number(L, "fps", intervals.mean > 0 ? 1 / intervals.mean : 0);
 }
 
-static void set_display(lua_State *L, const VkpFigures *figures) {
+static void set_display(lua_State *L, const VkpStats *figures, bool is_simulated) {
     lua_createtable(L, 0, 8);
-    bind_set_string(L, "source", figures->counts.source);
+    bind_set_name(L, "source", VKP_TIMING_SOURCES, figures->source);
     bind_set_number(L, "refresh", figures->refresh);
-    bind_set_integer(L, "shown", (lua_Integer)figures->counts.shown);
-    bind_set_integer(L, "dropped", (lua_Integer)figures->counts.dropped);
-    bind_set_integer(L, "missed", (lua_Integer)figures->counts.missed);
-    set_rate(L, figures->times[VKP_INTERVAL]);
-    set_summary(L, "latency", figures->times[VKP_LATENCY]);
-    set_summary(L, "interval", figures->times[VKP_INTERVAL]);
-    set_summary(L, "animation_error", figures->times[VKP_ANIMATION_ERROR]);
-    bind_set_boolean(L, "variable_refresh", figures->counts.variable_refresh);
-    if (figures->is_simulated) bind_set_boolean(L, "simulated", true);
+    bind_set_integer(L, "shown", (lua_Integer)figures->shown);
+    bind_set_integer(L, "dropped", (lua_Integer)figures->dropped);
+    bind_set_integer(L, "missed", (lua_Integer)figures->missed);
+    set_rate(L, figures->interval);
+    set_summary(L, "latency", figures->latency);
+    set_summary(L, "interval", figures->interval);
+    set_summary(L, "animation_error", figures->animation_error);
+    bind_set_boolean(L, "variable_refresh", figures->variable_refresh);
+    if (is_simulated) bind_set_boolean(L, "simulated", true);
     bind_set_report(L, "display");
     lua_setfield(L, -2, "display");
 }
 
-void bind_push_stats(lua_State *L, const VkpFigures *figures) {
+void bind_push_stats(lua_State *L, const VkpStats *figures, bool is_simulated) {
     lua_createtable(L, 0, 10);
-    bind_set_integer(L, "frames", (lua_Integer)figures->counts.frames);
-    bind_set_integer(L, "skipped", (lua_Integer)figures->counts.skipped);
-    bind_set_integer(L, "recreations", (lua_Integer)figures->counts.recreations);
-    if (figures->counts.setups > 1) bind_set_integer(L, "setups", figures->counts.setups);
+    bind_set_integer(L, "frames", (lua_Integer)figures->frames);
+    bind_set_integer(L, "skipped", (lua_Integer)figures->skipped);
+    bind_set_integer(L, "recreations", (lua_Integer)figures->recreations);
+    if (figures->setups > 1) bind_set_integer(L, "setups", figures->setups);
     bind_set_number(L, "cpu", figures->cpu);
-    set_rate(L, figures->times[VKP_FRAME_TIME]);
-    set_summary(L, "frame_time", figures->times[VKP_FRAME_TIME]);
-    set_summary(L, "acquire_time", figures->times[VKP_ACQUIRE_TIME]);
-    set_summary(L, "present_time", figures->times[VKP_PRESENT_TIME]);
-    if (figures->knows_display) set_display(L, figures);
-    if (figures->is_simulated) bind_set_boolean(L, "simulated", true);
+    set_rate(L, figures->frame_time);
+    set_summary(L, "frame_time", figures->frame_time);
+    set_summary(L, "acquire_time", figures->acquire_time);
+    set_summary(L, "present_time", figures->present_time);
+    if (figures->knows_display) set_display(L, figures, is_simulated);
+    if (is_simulated) bind_set_boolean(L, "simulated", true);
     bind_set_report(L, "stats");
 }
 
@@ -91,14 +91,12 @@ static void reset_what_others_set(lua_State *L, int history, uint32_t count) {
     lua_pop(L, 1);
 }
 
-void bind_push_history(lua_State *L, const VkpHistoryRow *rows, uint32_t count) {
+void bind_push_history(lua_State *L, const BindHistoryRow *rows, uint32_t count, bool is_simulated) {
     lua_createtable(L, (int)count, 0);
     for (uint32_t i = 0; i < count; i++) {
-        VkpConfig settings = rows[i].setup.config;
-        if (!rows[i].setup.extent_is_asked) settings.extent = (VkExtent2D){0, 0};
-        bind_push_stats(L, &rows[i].figures);
-        bind_set_integer(L, "image_count", rows[i].setup.image_count);
-        bind_push_config(L, &settings, NULL);
+        bind_push_stats(L, &rows[i].stats, is_simulated);
+        bind_set_integer(L, "image_count", rows[i].image_count);
+        bind_push_config(L, &rows[i].config, NULL);
         lua_setfield(L, -2, "settings");
         bind_set_report(L, "comparison_row");
         lua_rawseti(L, -2, i + 1);

@@ -2,10 +2,7 @@
 #ifndef VKP_BASE_H
 #define VKP_BASE_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-#include <vulkan/vulkan_core.h>
+#include "include/vkpresent_swapchain.h"
 
 #define VKP_COUNT(array) ((uint32_t)(sizeof(array) / sizeof((array)[0])))
 
@@ -27,7 +24,7 @@
 enum {
     VKP_MAX_SIDE = 16384,
     VKP_MAX_IMAGES = 64,
-    VKP_MAX_IN_FLIGHT = 8,
+    VKP_MAX_REFRESHES = 16,
     VKP_MAX_LISTED = 1024,
     VKP_DEFAULT_WIDTH = 800,
     VKP_DEFAULT_HEIGHT = 600,
@@ -37,9 +34,6 @@ enum {
 typedef struct {
     _Alignas(2 * sizeof(void *)) char first;
 } VkpAligned;
-
-/* A boolean setting that may be left out, so that a zeroed request asks for the defaults. */
-typedef enum { VKP_UNSET, VKP_NO, VKP_YES } VkpSwitch;
 
 static inline bool vkp_switch_or(VkpSwitch setting, bool fallback) {
     return setting == VKP_UNSET ? fallback : setting == VKP_YES;

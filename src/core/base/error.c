@@ -3,7 +3,37 @@
 #include "names.h"
 #include <string.h>
 
-void vkp_error_set(VkpError *error, const char *code, const char *format, ...) {
+static const struct {
+    VkpResult code;
+    const char *name;
+} OWN_CODES[] = {
+    {VKP_NOT_VISIBLE, "not_visible"},
+    {VKP_UNSUPPORTED, "unsupported"},
+    {VKP_INVALID_ARGUMENT, "invalid_argument"},
+    {VKP_STILL_WAITING, "still_waiting"},
+    {VKP_NO_DISPLAY, "no_display"},
+    {VKP_NO_DRIVER, "no_driver"},
+    {VKP_NO_GPU, "no_gpu"},
+    {VKP_IO, "io"},
+    {VKP_PARSE, "parse"},
+};
+
+const char *vkp_result_name(VkpResult result) {
+    for (uint32_t i = 0; i < VKP_COUNT(OWN_CODES); i++)
+        if (OWN_CODES[i].code == result) return OWN_CODES[i].name;
+    const char *name = vkp_name_of(VKP_RESULTS, (uint32_t)result, NULL);
+    return name ? name : "unknown";
+}
+
+VkpResult vkp_code_named(const char *name) {                                // SHIM
+    uint32_t value = (uint32_t)VK_ERROR_UNKNOWN;                            // SHIM
+    for (uint32_t i = 0; i < VKP_COUNT(OWN_CODES); i++)                     // SHIM
+        if (strcmp(OWN_CODES[i].name, name) == 0) return OWN_CODES[i].code; // SHIM
+    vkp_value_of(VKP_RESULTS, name, NULL, &value);                          // SHIM
+    return (VkpResult)value;                                                // SHIM
+} // SHIM
+
+void(vkp_error_set)(VkpError *error, VkpResult code, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     error->code = code;
@@ -29,11 +59,8 @@ static const char *advice_for(VkResult result) {
 void vkp_error_from_result(VkpError *error, VkResult result, const char *call) {
     const char *name = vkp_name_of(VKP_RESULTS, (uint32_t)result, NULL);
     if (name)
-        vkp_error_set(error, name, "%s gave %s: %s", call, name, advice_for(result));
+        vkp_error_set(error, (VkpResult)result, "%s gave %s: %s", call, name, advice_for(result));
     else
-        vkp_error_set(error, "unknown", "%s gave result %d: %s", call, (int)result, advice_for(result));
-}
-
-bool vkp_error_is(const VkpError *error, const char *code) {
-    return strcmp(error->code, code) == 0;
+        vkp_error_set(error, (VkpResult)result, "%s gave result %d: %s", call, (int)result,
+                      advice_for(result));
 }

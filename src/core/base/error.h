@@ -4,14 +4,29 @@
 
 #include "text.h"
 
+/* Codes of the Lua module's own, beside those of the library. */
+#define VKP_NO_DISPLAY ((VkpResult)-2100000001)
+#define VKP_NO_DRIVER ((VkpResult)-2100000002)
+#define VKP_NO_GPU ((VkpResult)-2100000003)
+#define VKP_IO ((VkpResult)-2100000004)
+#define VKP_PARSE ((VkpResult)-2100000005)
+
 typedef struct {
-    const char *code; /* a stable string with static storage: "unsupported", "device_lost" */
-    VkpText message;  /* what was asked, what there is, and what to try */
+    VkpResult code;
+    VkpText message; /* what was asked, what there is, and what to try */
 } VkpError;
 
-void vkp_error_set(VkpError *error, const char *code, const char *format, ...) VKP_PRINTF(3);
+void vkp_error_set(VkpError *error, VkpResult code, const char *format, ...) VKP_PRINTF(3);
 void vkp_error_from_result(VkpError *error, VkResult result, const char *call);
-bool vkp_error_is(const VkpError *error, const char *code);
+
+VkpResult vkp_code_named(const char *name); // SHIM
+static inline VkpResult vkp_code_itself(int code) {
+    return (VkpResult)code;
+} // SHIM
+#define VKP_CODE(code)                                                                                       \
+    _Generic((code), char *: vkp_code_named, const char *: vkp_code_named, default: vkp_code_itself)(code) // SHIM
+#define vkp_error_set(error, code, ...) (vkp_error_set)(error, VKP_CODE(code), __VA_ARGS__) // SHIM
+#define vkp_error_is(error, name) ((error)->code == VKP_CODE(name))                         // SHIM
 
 /* Fills in the error and is false, for `return VKP_FAIL(...)`. */
 #define VKP_FAIL(...) (vkp_error_set(__VA_ARGS__), false)

@@ -43,6 +43,13 @@ static const VkpName PACINGS[] = {
     {.name = "low_latency", .value = VKP_PACED_FOR_LATENCY},
 };
 
+static const VkpName TIMING_SOURCES[] = {
+    {.name = "wayland", .value = VKP_SOURCE_WAYLAND},
+    {.name = "present_timing", .value = VKP_SOURCE_PRESENT_TIMING},
+    {.name = "display_timing", .value = VKP_SOURCE_DISPLAY_TIMING},
+    {.name = "present_wait", .value = VKP_SOURCE_PRESENT_WAIT},
+};
+
 #define TABLE(names, kind, is_open) [VKP_##names] = {kind, names, VKP_COUNT(names), is_open}
 
 static const VkpNameTable TABLES[VKP_NAME_KINDS] = {
@@ -61,6 +68,7 @@ static const VkpNameTable TABLES[VKP_NAME_KINDS] = {
     TABLE(SURFACE_PLATFORMS, "surface_platform", false),
     TABLE(QUEUE_ROLES, "queue_role", false),
     TABLE(PACINGS, "pacing", false),
+    TABLE(TIMING_SOURCES, "timing_source", false),
 };
 
 const VkpNameTable *vkp_name_table(VkpNameKind kind) {

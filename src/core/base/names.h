@@ -20,6 +20,7 @@ typedef enum {
     VKP_SURFACE_PLATFORMS,
     VKP_QUEUE_ROLES,
     VKP_PACINGS,
+    VKP_TIMING_SOURCES,
     VKP_NAME_KINDS
 } VkpNameKind;
 
@@ -33,8 +34,6 @@ typedef enum {
     VKP_SURFACE_WIN32,
     VKP_SURFACE_HEADLESS,
 } VkpSurfacePlatform;
-
-typedef enum { VKP_UNPACED = 1, VKP_PACED_BY_DISPLAY, VKP_PACED_FOR_LATENCY } VkpPacing;
 
 typedef enum { VKP_GRAPHICS, VKP_PRESENT, VKP_COMPUTE, VKP_TRANSFER, VKP_ROLES } VkpRole;
 
@@ -62,12 +61,6 @@ typedef struct {
     } items[VKP_MAX_LISTED];
     uint32_t count;
 } VkpNewNames;
-
-/* Values in order of preference. One value is a demand, and none leaves the choice to us. */
-typedef struct {
-    uint32_t count;
-    uint32_t values[VKP_MAX_LISTED];
-} VkpPreference;
 
 const VkpNameTable *vkp_name_table(VkpNameKind kind);
 

@@ -7,7 +7,7 @@
 typedef struct {
     const VkpSupport *support;
     const VkSurfaceCapabilitiesKHR *limits;
-    const VkpRequest *request;
+    const VkpSettings *request;
     VkpWindowFacts window;
     VkpConfig *config;
     VkpWhy *why;

@@ -163,7 +163,7 @@ static void settle_queue_sharing(VkpSupport *support, const VkpGpu *gpu) {
 
 static void judge_swapchain(const Trial *trial) {
     VkpSupport *support = &trial->machine->support;
-    const VkpRequest *request = &trial->request->swapchain;
+    const VkpSettings *request = &trial->request->swapchain;
     resize_surface(&support->capabilities, trial->request->window.framebuffer);
     settle_queue_sharing(support, &trial->machine->gpu);
     if (request->hdr_metadata.given && support->takes_hdr_metadata == VKP_UNSET)

@@ -22,7 +22,7 @@ typedef struct {
     uint32_t api_version;
     VkpStrings layers, extensions; /* the instance's */
     VkpRequirements device;
-    VkpRequest swapchain;
+    VkpSettings swapchain;
     VkpWindowFacts window;
 } VkpSetupRequest;
 

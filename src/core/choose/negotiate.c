@@ -2,6 +2,7 @@
 
 #include "present_mode.h"
 #include "surface_format.h"
+#include "timing_source.h"
 #include "view_formats.h"
 
 static bool choose_transform(const VkpNegotiation *negotiation) {
@@ -136,7 +137,7 @@ static bool settle_switch(VkpSwitch asked, bool fallback, VkpText *why, const ch
 }
 
 static void settle_own_settings(const VkpNegotiation *negotiation) {
-    const VkpRequest *request = negotiation->request;
+    const VkpSettings *request = negotiation->request;
     VkpConfig *config = negotiation->config;
     VkpWhy *why = negotiation->why;
     config->frames_in_flight = settle_number(request->frames_in_flight, 2, &why->frames_in_flight);
@@ -151,7 +152,7 @@ static void settle_own_settings(const VkpNegotiation *negotiation) {
                       "colours are sRGB, converted to suit the format");
 }
 
-static void settle_rate(const VkpRequest *request, VkpConfig *config, VkpWhy *why) {
+static void settle_rate(const VkpSettings *request, VkpConfig *config, VkpWhy *why) {
     VkpText *text = &why->refreshes_per_frame;
     config->refreshes_per_frame = settle_number(request->refreshes_per_frame, 1, text);
     if (request->refreshes_per_frame == VKP_AUTO) {
@@ -169,7 +170,7 @@ static void settle_rate(const VkpRequest *request, VkpConfig *config, VkpWhy *wh
                  request->max_fps);
 }
 
-static void settle_pacing(const VkpRequest *request, VkpConfig *config, VkpText *why) {
+static void settle_pacing(const VkpSettings *request, VkpConfig *config, VkpText *why) {
     static const char *const PACINGS[] = {
         [VKP_UNPACED] = "a frame starts as soon as there is an image",
         [VKP_PACED_BY_DISPLAY] = "one frame for each refresh, and never more than one waiting",
@@ -187,8 +188,8 @@ static void settle_pacing(const VkpRequest *request, VkpConfig *config, VkpText 
                  vkp_name_of(VKP_PACINGS, config->pacing, NULL), PACINGS[config->pacing]);
 }
 
-/* What there is to measure with is known only later, and swapchain/timing.c adds it to the reasons. */
-static void settle_timing(const VkpRequest *request, VkpConfig *config, VkpWhy *why) {
+/* What there is to measure with is known only later, and the presenter adds it to the reasons. */
+static void settle_timing(const VkpSettings *request, VkpConfig *config, VkpWhy *why) {
     settle_rate(request, config, why);
     settle_pacing(request, config, &why->pacing);
     config->overlay = settle_switch(request->overlay, false, &why->overlay,
@@ -197,12 +198,15 @@ static void settle_timing(const VkpRequest *request, VkpConfig *config, VkpWhy *
     config->timing =
         settle_switch(request->timing, false, &why->timing, "the display is asked when each frame was shown",
                       "times are as the CPU sees them");
-    if (config->timing || (config->pacing == VKP_UNPACED && !config->overlay)) return;
+    bool names_source = request->timing_source.count > 0;
+    if (config->timing || (config->pacing == VKP_UNPACED && !config->overlay && !names_source)) return;
     config->timing = true;
     vkp_text_clear(&why->timing);
     vkp_text_add(&why->timing, "%s; took true, as %s needs it",
                  request->timing == VKP_NO ? "asked for false" : "not asked for",
-                 config->overlay ? "the overlay" : "pacing");
+                 names_source      ? "timing_source"
+                 : config->overlay ? "the overlay"
+                                   : "pacing");
 }
 
 static bool choose_hdr_metadata(const VkpNegotiation *negotiation) {
@@ -237,9 +241,10 @@ static const struct {
     {"composite_alpha", choose_composite_alpha},
     {"array_layers", choose_array_layers},
     {"hdr_metadata", choose_hdr_metadata},
+    {"timing_source", vkp_choose_timing_source},
 };
 
-void vkp_negotiate_each(const VkpSupport *support, const VkpRequest *request, VkpWindowFacts window,
+void vkp_negotiate_each(const VkpSupport *support, const VkpSettings *request, VkpWindowFacts window,
                         VkpPlan *plan, const VkpObstacleSink *obstacles) {
     VkpError error;
     VkpNegotiation negotiation = {support, &support->capabilities, request, window, &plan->config, &plan->why,
@@ -262,9 +267,12 @@ static void add_to_refusal(void *context, VkpObstacle obstacle) {
     vkp_text_add(&refusal->messages, "%s%s", is_first ? "" : "\n", obstacle.message);
 }
 
-bool vkp_negotiate(const VkpSupport *support, const VkpRequest *request, VkpWindowFacts window, VkpPlan *plan,
-                   VkpError *error) {
-    Refusal refusal = {0};
+bool vkp_negotiate(const VkpSupport *support, const VkpSettings *request, VkpWindowFacts window,
+                   VkpPlan *plan, VkpError *error) {
+    Refusal refusal;
+    refusal.count = 0;
+    vkp_text_clear(&refusal.options);
+    vkp_text_clear(&refusal.messages);
     vkp_negotiate_each(support, request, window, plan, &(VkpObstacleSink){add_to_refusal, &refusal});
     if (refusal.count == 0) return true;
     if (refusal.count == 1) return VKP_FAIL(error, "unsupported", "%s", refusal.messages.data);

@@ -7,11 +7,11 @@
 #include "settings.h"
 
 /* Fails only with `unsupported`, and only when nothing fits. The message names every obstacle. */
-bool vkp_negotiate(const VkpSupport *support, const VkpRequest *request, VkpWindowFacts window, VkpPlan *plan,
-                   VkpError *error);
+bool vkp_negotiate(const VkpSupport *support, const VkpSettings *request, VkpWindowFacts window,
+                   VkpPlan *plan, VkpError *error);
 
 /* The same, with the obstacles told one by one. The plan is whole only if there is none. */
-void vkp_negotiate_each(const VkpSupport *support, const VkpRequest *request, VkpWindowFacts window,
+void vkp_negotiate_each(const VkpSupport *support, const VkpSettings *request, VkpWindowFacts window,
                         VkpPlan *plan, const VkpObstacleSink *obstacles);
 
 #endif

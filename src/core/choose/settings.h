@@ -2,14 +2,9 @@
 #ifndef VKP_SETTINGS_H
 #define VKP_SETTINGS_H
 
-#include "core/base/error.h"
-#include "core/base/names.h"
+#include "fields.h"
 
 #define VKP_UNDEFINED_SIDE UINT32_MAX
-#define VKP_UNPAIRED UINT32_MAX
-#define VKP_AUTO UINT32_MAX
-#define VKP_LOWEST_FPS 0.01
-#define VKP_HIGHEST_FPS 1e6
 
 typedef struct {
     uint32_t format, color_space;
@@ -26,6 +21,14 @@ typedef struct {
     uint32_t *compatible, compatible_count;
 } VkpModeCapabilities;
 
+/* Sets of sources have the bit 1 << source for each. */
+typedef struct {
+    bool is_known;
+    uint32_t offered, failed;
+    bool has_present_wait2, takes_target_times;
+    uint32_t stage; /* of present timing's, the one that counts as shown */
+} VkpTimingSupport;
+
 typedef struct {
     VkSurfaceCapabilitiesKHR capabilities;
     VkpPair *pairs;
@@ -36,57 +39,15 @@ typedef struct {
     bool separate_present_family;
     bool present_only_family; /* it takes no commands, so it cannot take over an exclusive image */
     VkpSwitch takes_hdr_metadata, has_mutable_format;
+    VkpTimingSupport timing;
     const VkpNewNames *new_names; /* may be NULL */
 } VkpSupport;
-
-typedef struct {
-    bool given;
-    VkXYColorEXT red, green, blue, white;
-    float max_luminance, min_luminance, max_content_light_level, max_frame_average_light_level;
-} VkpHdr;
-
-enum { VKP_MAX_VIEW_FORMATS = 16 };
-
-typedef struct {
-    uint32_t count, values[VKP_MAX_VIEW_FORMATS]; /* zero beyond the count */
-} VkpViewFormats;
-
-/* Zeroed, it asks for the defaults. */
-typedef struct {
-    VkpPreference format, color_space, present_mode, sharing, pre_transform, composite_alpha;
-    uint32_t min_image_count, array_layers, frames_in_flight, pacing, refreshes_per_frame;
-    double max_fps;
-    VkExtent2D extent;
-    VkImageUsageFlags usage;
-    VkpSwitch clipped, auto_recreate, raw_color, timing, overlay;
-    VkpHdr hdr_metadata;
-    VkpPreference view_formats;
-    VkpPreference format_spaces; /* none, or for each of `format` the colour space that it came paired with */
-} VkpRequest;
 
 /* The window behind the surface, if it is ours. */
 typedef struct {
     bool exists, transparent;
     VkExtent2D framebuffer;
 } VkpWindowFacts;
-
-typedef struct {
-    uint32_t format, color_space, present_mode, sharing, pre_transform, composite_alpha;
-    uint32_t min_image_count, array_layers, frames_in_flight, pacing, refreshes_per_frame;
-    double max_fps;
-    VkExtent2D extent; /* may have no area */
-    VkImageUsageFlags usage;
-    bool clipped, auto_recreate, raw_color, timing, overlay;
-    VkpHdr hdr_metadata;
-    VkpViewFormats view_formats;
-} VkpConfig;
-
-typedef struct {
-    VkpText format, color_space, present_mode, sharing, pre_transform, composite_alpha;
-    VkpText min_image_count, array_layers, frames_in_flight, extent, usage;
-    VkpText clipped, auto_recreate, raw_color, hdr_metadata, view_formats;
-    VkpText timing, pacing, refreshes_per_frame, max_fps, overlay;
-} VkpWhy;
 
 typedef struct {
     VkpConfig config;

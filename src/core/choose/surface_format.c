@@ -59,7 +59,7 @@ static bool place_in(const VkpPreference *asked, VkpNameKind kind, uint32_t valu
     return asked->count ? *place < asked->count : vkp_name_entry(kind, value) != NULL;
 }
 
-static uint32_t paired_space(const VkpRequest *request, uint32_t place) {
+static uint32_t paired_space(const VkpSettings *request, uint32_t place) {
     return place < request->format.count && place < request->format_spaces.count
                ? request->format_spaces.values[place]
                : VKP_UNPAIRED;
@@ -67,7 +67,7 @@ static uint32_t paired_space(const VkpRequest *request, uint32_t place) {
 
 /* The same for formats, some of which may be asked for in one colour space. So paired, `undefined` means any
  * format, as it does in a surface's list. */
-static bool place_of_format(const VkpRequest *request, VkpPair pair, uint32_t *place) {
+static bool place_of_format(const VkpSettings *request, VkpPair pair, uint32_t *place) {
     if (request->format.count == 0) return place_in(&request->format, VKP_FORMATS, pair.format, place);
     for (*place = 0; *place < request->format.count; ++*place) {
         uint32_t format = request->format.values[*place], space = paired_space(request, *place);
@@ -82,7 +82,7 @@ static bool place_of_format(const VkpRequest *request, VkpPair pair, uint32_t *p
 enum { KEYS = 6 };
 
 /* Whether the pair is what was asked for, and if so the keys that order it among the others. */
-static bool rank_pair(const VkpRequest *request, VkpPair pair, uint32_t index, uint32_t keys[KEYS]) {
+static bool rank_pair(const VkpSettings *request, VkpPair pair, uint32_t index, uint32_t keys[KEYS]) {
     if (pair.format == VK_FORMAT_UNDEFINED || !place_of_format(request, pair, &keys[0])) return false;
     bool is_named_by_pair = request->color_space.count == 0 && paired_space(request, keys[0]) != VKP_UNPAIRED;
     if (!place_in(&request->color_space, VKP_COLOR_SPACES, pair.color_space, &keys[1]) && !is_named_by_pair)
@@ -101,7 +101,7 @@ static bool comes_before(const uint32_t a[KEYS], const uint32_t b[KEYS]) {
     return false;
 }
 
-static bool best_pair(const VkpSupport *support, const VkpRequest *request, VkImageUsageFlags usage,
+static bool best_pair(const VkpSupport *support, const VkpSettings *request, VkImageUsageFlags usage,
                       VkpPair *best) {
     struct {
         uint32_t keys[KEYS];
@@ -155,7 +155,7 @@ static void add_spaces(VkpText *text, const VkpSupport *support, bool with_forma
     }
 }
 
-static void add_format_wish(VkpText *text, const VkpSupport *support, const VkpRequest *request) {
+static void add_format_wish(VkpText *text, const VkpSupport *support, const VkpSettings *request) {
     vkp_text_add(text, "%s", request->format.count ? "format " : "any format");
     for (uint32_t i = 0; i < request->format.count; i++) {
         vkp_text_add(text, "%s", i > 0 ? ", " : "");
@@ -166,7 +166,7 @@ static void add_format_wish(VkpText *text, const VkpSupport *support, const VkpR
     }
 }
 
-static void add_space_wish(VkpText *text, const VkpSupport *support, const VkpRequest *request) {
+static void add_space_wish(VkpText *text, const VkpSupport *support, const VkpSettings *request) {
     const VkpPreference *asked = &request->color_space;
     if (asked->count == 0 && paired_space(request, 0) != VKP_UNPAIRED) return;
     vkp_text_add(text, "%s", asked->count ? " with color_space " : " with any color_space");
@@ -188,7 +188,7 @@ static bool refuse_usage(const VkpSupport *support, VkImageUsageFlags usage, con
     return false;
 }
 
-static bool refuse_pair(const VkpSupport *support, const VkpRequest *request, const char *option,
+static bool refuse_pair(const VkpSupport *support, const VkpSettings *request, const char *option,
                         VkpError *error) {
     vkp_error_set(error, "unsupported", "no %s fits: asked for ", option);
     add_format_wish(&error->message, support, request);
@@ -199,7 +199,7 @@ static bool refuse_pair(const VkpSupport *support, const VkpRequest *request, co
     return false;
 }
 
-static const char *format_reason(const VkpRequest *request, VkpPair pair, bool narrowed) {
+static const char *format_reason(const VkpSettings *request, VkpPair pair, bool narrowed) {
     if (request->format.count == 1) return "";
     if (narrowed) return ", the best that allows the usage";
     if (request->format.count > 1) return ", the first of those that is offered";
@@ -208,13 +208,13 @@ static const char *format_reason(const VkpRequest *request, VkpPair pair, bool n
     return request->color_space.count ? ", the best for that colour space" : ", the first on offer";
 }
 
-static const char *space_reason(const VkpRequest *request, VkpPair pair) {
+static const char *space_reason(const VkpSettings *request, VkpPair pair) {
     if (request->color_space.count > 0)
         return request->color_space.count > 1 ? ", the first of those that fits" : "";
     return pair.color_space == SRGB_SPACE ? ", the default" : ", as srgb_nonlinear does not fit";
 }
 
-static void explain_pair(const VkpSupport *support, const VkpRequest *request, VkpPair pair, bool narrowed,
+static void explain_pair(const VkpSupport *support, const VkpSettings *request, VkpPair pair, bool narrowed,
                          VkpWhy *why) {
     vkp_why_begin(&why->format, VKP_FORMATS, &request->format, support);
     vkp_text_add(&why->format, "the surface offers ");
@@ -239,7 +239,7 @@ static void explain_pair(const VkpSupport *support, const VkpRequest *request, V
         vkp_text_add(&why->color_space, "; colours cannot be converted to it, so drawing needs raw_color");
 }
 
-static void explain_usage(const VkpSupport *support, const VkpRequest *request, VkImageUsageFlags allowed,
+static void explain_usage(const VkpSupport *support, const VkpSettings *request, VkImageUsageFlags allowed,
                           VkpText *why) {
     vkp_text_clear(why);
     vkp_text_add(why, "%s", request->usage ? "asked for " : "not asked for");
@@ -272,7 +272,7 @@ bool vkp_check_color_space(const VkpNegotiation *negotiation) {
 
 bool vkp_check_format(const VkpNegotiation *negotiation) {
     const VkpSupport *support = negotiation->support;
-    const VkpRequest *request = negotiation->request;
+    const VkpSettings *request = negotiation->request;
     VkpPair pair;
     if (offers_any(support, &request->color_space, VKP_COLOR_SPACES))
         return best_pair(support, request, 0, &pair) ||
@@ -283,7 +283,7 @@ bool vkp_check_format(const VkpNegotiation *negotiation) {
     return false;
 }
 
-static VkImageUsageFlags usage_demanded(const VkpRequest *request) {
+static VkImageUsageFlags usage_demanded(const VkpSettings *request) {
     return request->usage ? request->usage : VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
 }
 
@@ -295,7 +295,7 @@ bool vkp_check_usage(const VkpNegotiation *negotiation) {
 
 bool vkp_choose_surface_format(const VkpNegotiation *negotiation) {
     const VkpSupport *support = negotiation->support;
-    const VkpRequest *request = negotiation->request;
+    const VkpSettings *request = negotiation->request;
     VkpConfig *config = negotiation->config;
     VkImageUsageFlags usage = usage_demanded(request) & negotiation->limits->supportedUsageFlags;
     VkpPair favourite, pair;

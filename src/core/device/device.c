@@ -1,93 +1,40 @@
 #include "device.h"
 
+#include "core/vulkan/extensions.h"
 #include "queue.h"
 
 enum { DEVICE_BYTES = 8 << 20 };
 
-/* An extension that we enable unasked, with the one feature of its struct. Both forms share that struct. */
-typedef struct {
-    const char *forms[2];
-    const char *instance_forms[2]; /* what each form depends on, if anything */
-    VkStructureType feature;
-} Extra;
+VkpVulkan vkp_vulkan_for_gpu(const VkpInstance *instance, const VkpGpu *gpu) {
+    VkpVulkan vulkan = instance->vulkan;
+    vulkan.gpu = gpu->handle;
+    vulkan.api_version = gpu->usable_version;
+    vulkan.device_extensions = gpu->extensions;
+    vulkan.device_has_all = true;
+    return vulkan;
+}
 
-enum { MAINTENANCE1, LATEST_READY, PRESENT_ID, PRESENT_WAIT, EXTRAS };
-
-static const Extra EXTRA_EXTENSIONS[EXTRAS] = {
-#ifdef VK_EXT_swapchain_maintenance1
-    [MAINTENANCE1] = {{"VK_KHR_swapchain_maintenance1", "VK_EXT_swapchain_maintenance1"},
-                      {"VK_KHR_surface_maintenance1", "VK_EXT_surface_maintenance1"},
-                      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SWAPCHAIN_MAINTENANCE_1_FEATURES_EXT},
-#endif
-    /* By number, since the present mode can be asked for by number under headers that lack it. */
-    [LATEST_READY] = {{"VK_KHR_present_mode_fifo_latest_ready", "VK_EXT_present_mode_fifo_latest_ready"},
-                      {NULL, NULL},
-                      (VkStructureType)1000361000},
-    /* Timing can be turned on at any time, and the device cannot be made again for it. */
-    [PRESENT_ID] = {{"VK_KHR_present_id"}, {NULL}, (VkStructureType)1000294001},
-    [PRESENT_WAIT] = {{"VK_KHR_present_wait"}, {NULL}, (VkStructureType)1000248000},
-};
+static bool take_gpu(VkpDevice *device, VkpInstance *instance, const VkpGpu *gpu,
+                     const VkpStrings *extensions, VkpError *error) {
+    device->instance = instance;
+    device->vulkan = vkp_vulkan_for_gpu(instance, gpu);
+    device->vulkan.device_extensions = (VkpStrings){0};
+    device->vulkan.device_has_all = !device->is_adopted;
+    vkp_strings_add_all(&device->vulkan.device_extensions, &device->arena, extensions);
+    return vkp_gpu_copy(gpu, &device->arena, &device->gpu, error);
+}
 
 static bool enable(VkpDevice *device, const char *extension) {
     return vkp_gpu_may_enable(&device->gpu, extension) &&
-           vkp_strings_add_offered(&device->extensions, &device->arena, &device->gpu.extensions, extension);
-}
-
-static bool can_present(const VkpDevice *device) {
-    return vkp_strings_has(&device->extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME);
-}
-
-/* For view_formats, which configure can ask for at any time. Whoever lists an extension lists what it needs.
- */
-static void enable_mutable_format(VkpDevice *device) {
-    uint32_t version = device->gpu.usable_version;
-    if (vkp_device_has(device, VK_KHR_SWAPCHAIN_MUTABLE_FORMAT_EXTENSION_NAME)) return;
-    if (vkp_strings_has(&device->gpu.extensions, VK_KHR_SWAPCHAIN_MUTABLE_FORMAT_EXTENSION_NAME) &&
-        (version >= VK_API_VERSION_1_1 || enable(device, "VK_KHR_maintenance2")) &&
-        (version >= VK_API_VERSION_1_2 || enable(device, VK_KHR_IMAGE_FORMAT_LIST_EXTENSION_NAME)))
-        enable(device, VK_KHR_SWAPCHAIN_MUTABLE_FORMAT_EXTENSION_NAME);
+           vkp_strings_add_offered(&device->vulkan.device_extensions, &device->arena, &device->gpu.extensions,
+                                   extension);
 }
 
 static void choose_extensions(VkpDevice *device, const VkpRequirements *wanted) {
-    vkp_strings_add_all(&device->extensions, &device->arena, &wanted->extensions);
     for (uint32_t i = 0; i < wanted->optional_extensions.count; i++)
         enable(device, wanted->optional_extensions.items[i]);
     enable(device, "VK_KHR_portability_subset"); /* where it is offered, it must be */
     enable(device, VK_KHR_SWAPCHAIN_EXTENSION_NAME);
-    if (!can_present(device)) return;
-    enable(device, VK_EXT_HDR_METADATA_EXTENSION_NAME);
-    enable(device, VK_GOOGLE_DISPLAY_TIMING_EXTENSION_NAME);
-    if (!device->instance->get_properties2) return;
-    enable_mutable_format(device);
-    /* A surface offers the usage attachment_feedback_loop, and the colour space display_native, whether or
-     * not their extensions are enabled. */
-    enable(device, "VK_EXT_attachment_feedback_loop_layout");
-    if (device->instance->get_capabilities2) enable(device, "VK_AMD_display_native_hdr");
-}
-
-static bool enable_extra(VkpDevice *device, const Extra *extra) {
-    for (uint32_t i = 0; i < VKP_COUNT(extra->forms) && extra->forms[i]; i++) {
-        if (extra->instance_forms[i] && !vkp_instance_has(device->instance, extra->instance_forms[i]))
-            continue;
-        if (!vkp_strings_has(&device->gpu.extensions, extra->forms[i])) continue;
-        return vkp_features_query_one(device->instance, device->gpu.handle, extra->feature) &&
-               enable(device, extra->forms[i]);
-    }
-    return false;
-}
-
-/* Returns the head of the chain with the extras' feature structs put before it. */
-static void *enable_extras(VkpDevice *device, VkpFeatureStruct structs[EXTRAS], void *chain) {
-    for (int i = 0; i < EXTRAS && can_present(device); i++) {
-        if (i == PRESENT_WAIT && chain != &structs[PRESENT_ID]) continue; /* it depends on that */
-        if (!enable_extra(device, &EXTRA_EXTENSIONS[i])) continue;
-        structs[i] =
-            (VkpFeatureStruct){.sType = EXTRA_EXTENSIONS[i].feature, .pNext = chain, .members = {VK_TRUE}};
-        chain = &structs[i];
-        device->has_maintenance1 |= i == MAINTENANCE1;
-        device->has_present_wait |= i == PRESENT_WAIT;
-    }
-    return chain;
 }
 
 static void choose_features(VkpDevice *device, const VkpPreference *wanted) {
@@ -112,7 +59,7 @@ static void add_implied_features(VkpDevice *device) {
     for (uint32_t i = 0, cause, effect; i < VKP_COUNT(IMPLIED); i++) {
         bool applies = vkp_value_of(VKP_FEATURES, IMPLIED[i][0], NULL, &cause)
                            ? device->features.has[cause]
-                           : vkp_strings_has(&device->extensions, IMPLIED[i][0]);
+                           : vkp_strings_has(&device->vulkan.device_extensions, IMPLIED[i][0]);
         if (applies && vkp_value_of(VKP_FEATURES, IMPLIED[i][1], NULL, &effect))
             device->features.has[effect] = device->gpu.features.has[effect];
     }
@@ -135,17 +82,20 @@ static uint32_t describe_queues(const uint32_t roles[VKP_ROLES], VkDeviceQueueCr
 
 static bool create_handle(VkpDevice *device, VkpError *error) {
     VkDeviceQueueCreateInfo queues[VKP_ROLES];
-    VkpFeatureStruct extras[EXTRAS];
+    VkpFeatureRoom room;
     VkpFeatureChain features;
     vkp_features_chain(&device->features, device->gpu.usable_version, &features);
-    void *chain = enable_extras(device, extras, features.first);
+    void *chain = features.first;
+    if (vkp_device_has(device, VK_KHR_SWAPCHAIN_EXTENSION_NAME))
+        chain =
+            vkp_add_device_extensions(&device->vulkan, &device->gpu.extensions, &device->arena, &room, chain);
     VkDeviceCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
         .pNext = chain,
         .queueCreateInfoCount = describe_queues(device->gpu.roles, queues),
         .pQueueCreateInfos = queues,
-        .enabledExtensionCount = device->extensions.count,
-        .ppEnabledExtensionNames = device->extensions.items,
+        .enabledExtensionCount = device->vulkan.device_extensions.count,
+        .ppEnabledExtensionNames = device->vulkan.device_extensions.items,
         .pEnabledFeatures = &features.base,
     };
     return vkp_arena_check(&device->arena, error) &&
@@ -163,6 +113,11 @@ static void release_device(VkpNode *node) {
     vkp_arena_free(&device->arena);
 }
 
+static void look_up_functions(VkpDevice *device) {
+    device->vulkan.device = device->handle;
+    vkp_load_device_functions(&device->vulkan);
+}
+
 static bool add_queues(VkpDevice *device, VkpError *error) {
     for (int role = 0; role < VKP_ROLES; role++) {
         VkpQueuePlace place = {.family = device->gpu.roles[role]};
@@ -171,22 +126,8 @@ static bool add_queues(VkpDevice *device, VkpError *error) {
     return true;
 }
 
-#define LOOK_UP(name) ((PFN_##name)vkGetDeviceProcAddr(device->handle, #name))
-
-static void look_up_functions(VkpDevice *device) {
-    if (vkp_device_has(device, VK_EXT_HDR_METADATA_EXTENSION_NAME))
-        device->set_hdr_metadata = LOOK_UP(vkSetHdrMetadataEXT);
-#ifdef VK_KHR_present_wait
-    if (device->has_present_wait) device->wait_for_present = LOOK_UP(vkWaitForPresentKHR);
-#endif
-    if (!vkp_device_has(device, VK_GOOGLE_DISPLAY_TIMING_EXTENSION_NAME)) return;
-    device->get_past_presentation_timing = LOOK_UP(vkGetPastPresentationTimingGOOGLE);
-    device->get_refresh_cycle_duration = LOOK_UP(vkGetRefreshCycleDurationGOOGLE);
-}
-
 static VkpDevice *admit(VkpDevice *device) {
     vkGetPhysicalDeviceMemoryProperties(device->gpu.handle, &device->memory);
-    look_up_functions(device);
     vkp_node_set_held_bytes(&device->node, DEVICE_BYTES);
     return vkp_node_admit(&device->node, &device->instance->node, device->original);
 }
@@ -197,14 +138,15 @@ VkpDevice *vkp_device_create(VkpInstance *instance, VkpSurface *surface, VkpRequ
     VkpDevice *device =
         gpu ? vkp_node_new(instance->node.graph, VKP_DEVICE, sizeof *device, release_device, error) : NULL;
     if (!device) return NULL;
-    device->instance = instance;
-    if (!vkp_gpu_copy(gpu, &device->arena, &device->gpu, error)) return vkp_node_abandon(&device->node);
+    if (!take_gpu(device, instance, gpu, &requirements->extensions, error))
+        return vkp_node_abandon(&device->node);
     choose_extensions(device, requirements);
     choose_features(device, &requirements->features);
     choose_features(device, &requirements->optional_features);
     add_implied_features(device);
-    if (!create_handle(device, error) || !add_queues(device, error)) return vkp_node_abandon(&device->node);
-    return admit(device);
+    if (!create_handle(device, error)) return vkp_node_abandon(&device->node);
+    look_up_functions(device);
+    return add_queues(device, error) ? admit(device) : vkp_node_abandon(&device->node);
 }
 
 /* Adoption */
@@ -250,12 +192,13 @@ VkpDevice *vkp_device_adopt(VkpInstance *instance, const VkpForeignDevice *forei
     gpu->roles[VKP_PRESENT] = foreign->present.family;
     VkpDevice *device = vkp_node_new(instance->node.graph, VKP_DEVICE, sizeof *device, release_device, error);
     if (!device) return NULL;
-    device->instance = instance;
     device->is_adopted = true;
     device->handle = (VkDevice)(uintptr_t)foreign->handle;
-    vkp_strings_add_all(&device->extensions, &device->arena, &foreign->extensions);
-    if (!vkp_gpu_copy(gpu, &device->arena, &device->gpu, error) ||
-        !vkp_device_add_queue(device, foreign->graphics, error) ||
+    bool has_gpu = take_gpu(device, instance, gpu, &foreign->extensions, error);
+    look_up_functions(device);
+    choose_features(device, &foreign->features);
+    device->vulkan.features = vkp_usable_features(&device->vulkan, foreign->extension_features);
+    if (!has_gpu || !vkp_device_add_queue(device, foreign->graphics, error) ||
         !vkp_device_add_queue(device, foreign->present, error))
         return vkp_node_abandon(&device->node);
     device->original = find_original(device);

@@ -21,13 +21,15 @@ typedef struct {
     uint64_t handle, gpu;
     VkpQueuePlace graphics, present;
     VkpStrings extensions;
+    VkpPreference features; /* of Vulkan itself */
+    uint32_t extension_features;
 } VkpForeignDevice;
 
 typedef struct {
     VkpNode node;
     VkpInstance *instance;
     VkDevice handle;
-    bool is_adopted;   /* then it is taken to have no feature at all, as Vulkan cannot be asked */
+    bool is_adopted;   /* then it has only what its owner lists, as Vulkan cannot be asked */
     VkpNode *original; /* of an adopted one, if the handle is one that we made */
     VkpArena arena;
     VkpGpu gpu; /* its roles name the families of the queues */
@@ -37,16 +39,10 @@ typedef struct {
     } queues[VKP_ROLES]; /* all that we may use */
     uint32_t queue_count;
     VkpQueueLock lock;
-    VkpStrings extensions;
+    VkpVulkan vulkan;
     VkpFeatures features;
     VkPhysicalDeviceMemoryProperties memory;
-    bool has_maintenance1, has_present_wait, lost;
-    bool ends_waits_at_exit; /* those for its presents */
-    /* Each is NULL where it may not be used. */
-    PFN_vkSetHdrMetadataEXT set_hdr_metadata;
-    VkResult(VKAPI_PTR *wait_for_present)(VkDevice, VkSwapchainKHR, uint64_t id, uint64_t timeout);
-    PFN_vkGetPastPresentationTimingGOOGLE get_past_presentation_timing;
-    PFN_vkGetRefreshCycleDurationGOOGLE get_refresh_cycle_duration;
+    bool ends_waits_at_exit;    /* those for its presents */
     struct VkpPainter *painter; /* draw/painter.c makes it, and says how to destroy it */
     void (*destroy_painter)(struct VkpPainter *painter);
 } VkpDevice;
@@ -59,18 +55,14 @@ VkpDevice *vkp_device_adopt(VkpInstance *instance, const VkpForeignDevice *forei
                             VkpError *error);
 
 static inline bool vkp_device_has(const VkpDevice *device, const char *extension) {
-    return vkp_strings_has(&device->extensions, extension);
-}
-
-/* As vkp_check, and remembers a lost device. */
-static inline bool vkp_device_check(VkpDevice *device, VkResult result, const char *call, VkpError *error) {
-    if (result == VK_ERROR_DEVICE_LOST) device->lost = true;
-    return vkp_check(result, call, error);
+    return vkp_has_device_extension(&device->vulkan, extension);
 }
 
 static inline bool vkp_device_is_usable(const VkpDevice *device, VkpError *error) {
-    return !device->lost ||
-           VKP_FAIL(error, "device_lost", "the device was lost: destroy it and create another");
+    return vkp_require_device(&device->vulkan, error);
 }
+
+/* The table for asking what a surface offers this GPU, as if with all its extensions enabled. */
+VkpVulkan vkp_vulkan_for_gpu(const VkpInstance *instance, const VkpGpu *gpu);
 
 #endif

@@ -50,7 +50,7 @@ void vkp_features_query(const VkpInstance *instance, VkPhysicalDevice gpu, uint3
     VkPhysicalDeviceFeatures2 all = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
                                      .pNext = chain.first};
     if (chain.first)
-        instance->get_features2(gpu, &all);
+        instance->vulkan.vkGetPhysicalDeviceFeatures2(gpu, &all);
     else
         vkGetPhysicalDeviceFeatures(gpu, &all.features);
 
@@ -76,11 +76,4 @@ void vkp_features_chain(const VkpFeatures *features, uint32_t version, VkpFeatur
         }
         if (needed && applies(i, version)) link_struct(chain, i);
     }
-}
-
-bool vkp_features_query_one(const VkpInstance *instance, VkPhysicalDevice gpu, VkStructureType type) {
-    VkpFeatureStruct one = {.sType = type};
-    VkPhysicalDeviceFeatures2 all = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &one};
-    if (instance->get_features2) instance->get_features2(gpu, &all);
-    return one.members[0];
 }

@@ -26,7 +26,4 @@ void vkp_features_query(const VkpInstance *instance, VkPhysicalDevice gpu, uint3
                         VkpFeatures *features);
 void vkp_features_chain(const VkpFeatures *features, uint32_t version, VkpFeatureChain *chain);
 
-/* Asks for the one feature of an extension's struct. */
-bool vkp_features_query_one(const VkpInstance *instance, VkPhysicalDevice gpu, VkStructureType type);
-
 #endif

@@ -2,13 +2,13 @@
 
 #include "core/advice/spelling.h"
 #include "core/base/system.h"
+#include "core/vulkan/extensions.h"
 #include "core/window/display.h"
 #include <string.h>
 
 #define VALIDATION_FEATURES "VK_EXT_validation_features"
 #define PORTABILITY_ENUMERATION "VK_KHR_portability_enumeration"
 #define PROPERTIES2 VK_KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_EXTENSION_NAME
-#define CAPABILITIES2 VK_KHR_GET_SURFACE_CAPABILITIES_2_EXTENSION_NAME
 
 enum { INSTANCE_BYTES = 4 << 20 };
 
@@ -16,8 +16,8 @@ enum { INSTANCE_BYTES = 4 << 20 };
 enum { ENUMERATE_PORTABILITY_BIT = 1, SYNCHRONIZATION_VALIDATION = 4 };
 
 static const char *const SURFACE_EXTENSIONS[] = {
-    "VK_KHR_xlib_surface",  "VK_KHR_xcb_surface",      "VK_KHR_win32_surface",        "VK_EXT_metal_surface",
-    "VK_MVK_macos_surface", "VK_EXT_headless_surface", "VK_EXT_swapchain_colorspace",
+    "VK_KHR_xlib_surface",  "VK_KHR_xcb_surface",   "VK_KHR_win32_surface",
+    "VK_EXT_metal_surface", "VK_MVK_macos_surface", "VK_EXT_headless_surface",
 };
 
 uint32_t vkp_loader_release(void) {
@@ -119,11 +119,7 @@ static void enable_presentation(VkpInstance *instance, const VkpStrings *offered
     for (uint32_t i = 0; i < VKP_COUNT(SURFACE_EXTENSIONS); i++)
         enable(instance, offered, SURFACE_EXTENSIONS[i]);
     if (may_meet_wayland()) enable(instance, offered, "VK_KHR_wayland_surface");
-#ifdef VK_EXT_surface_maintenance1
-    if (!enable(instance, offered, CAPABILITIES2)) return;
-    enable(instance, offered, "VK_KHR_surface_maintenance1");
-    enable(instance, offered, "VK_EXT_surface_maintenance1");
-#endif
+    vkp_add_instance_extensions(offered, &instance->extensions, &instance->arena);
 }
 
 /* Such an extension depends on VK_KHR_surface, and some on more of what enable_presentation adds. */
@@ -214,17 +210,11 @@ static bool create_handle(VkpInstance *instance, const char *app_name, VkpError 
 #define LOOK_UP(instance, name) ((PFN_##name)vkGetInstanceProcAddr((instance)->handle, #name))
 
 static void look_up_functions(VkpInstance *instance) {
-    if (instance->api_version >= VK_API_VERSION_1_1) {
-        instance->get_features2 = LOOK_UP(instance, vkGetPhysicalDeviceFeatures2);
-        instance->get_properties2 = LOOK_UP(instance, vkGetPhysicalDeviceProperties2);
-    }
-    /* The extension's forms work on a 1.0 GPU too. */
-    if (vkp_instance_has(instance, PROPERTIES2)) {
-        instance->get_features2 = LOOK_UP(instance, vkGetPhysicalDeviceFeatures2KHR);
-        instance->get_properties2 = LOOK_UP(instance, vkGetPhysicalDeviceProperties2KHR);
-    }
-    if (vkp_instance_has(instance, CAPABILITIES2))
-        instance->get_capabilities2 = LOOK_UP(instance, vkGetPhysicalDeviceSurfaceCapabilities2KHR);
+    instance->vulkan = (VkpVulkan){.instance = instance->handle,
+                                   .api_version = instance->api_version,
+                                   .instance_extensions = instance->extensions,
+                                   .instance_has_all = !instance->is_adopted};
+    vkp_load_instance_functions(&instance->vulkan, vkGetInstanceProcAddr);
 }
 
 static bool create_messenger(VkpInstance *instance, VkpError *error) {

@@ -3,6 +3,7 @@
 #define VKP_INSTANCE_H
 
 #include "core/ownership/ownership.h"
+#include "core/vulkan/support.h"
 #include "debug_messenger.h"
 #include "simulation.h"
 
@@ -26,9 +27,6 @@ typedef struct {
     VkpStrings extensions;
 } VkpForeignInstance;
 
-/* Follows the name of what was asked for. It takes an extension, and "instance" or "device". */
-#define VKP_OWNER_MUST_ENABLE "needs %s: the adopted %s's owner has to enable it, and list it in extensions"
-
 typedef struct {
     VkpNode node;
     VkInstance handle;
@@ -40,10 +38,7 @@ typedef struct {
     VkpStrings layers, extensions;
     VkDebugUtilsMessengerEXT messenger;
     VkpMessageQueue messages;
-    /* Each is NULL where it may not be used. */
-    PFN_vkGetPhysicalDeviceFeatures2 get_features2;
-    PFN_vkGetPhysicalDeviceProperties2 get_properties2;
-    PFN_vkGetPhysicalDeviceSurfaceCapabilities2KHR get_capabilities2;
+    VkpVulkan vulkan; /* without a GPU or a device */
 } VkpInstance;
 
 /* The loader's version, with its patch number. */

@@ -18,11 +18,11 @@ static void describe_identity(const VkpInstance *instance, VkpGpu *gpu) {
 static void describe_driver(const VkpInstance *instance, VkpGpu *gpu) {
     bool tells = gpu->usable_version >= VK_API_VERSION_1_2 ||
                  vkp_strings_has(&gpu->extensions, VK_KHR_DRIVER_PROPERTIES_EXTENSION_NAME);
-    if (!tells || !instance->get_properties2) return;
+    if (!tells || !instance->vulkan.vkGetPhysicalDeviceProperties2) return;
     VkPhysicalDeviceDriverProperties driver = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES};
     VkPhysicalDeviceProperties2 all = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
                                        .pNext = &driver};
-    instance->get_properties2(gpu->handle, &all);
+    instance->vulkan.vkGetPhysicalDeviceProperties2(gpu->handle, &all);
     (void)snprintf(gpu->driver, sizeof gpu->driver, "%s %s", driver.driverName, driver.driverInfo);
 }
 

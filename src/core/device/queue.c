@@ -68,45 +68,33 @@ bool vkp_device_present_family(VkpDevice *device, VkpSurface *surface, uint32_t 
 
 /* Using */
 
-static void tell_host(const VkpDevice *device, VkQueue handle, VkpQueueCallback *callback) {
-    if (!callback) return;
+static void tell_host(void *context, VkQueue handle, bool take) {
+    const VkpDevice *device = context;
     EACH_QUEUE(queue, device) {
-        if (queue->handle == handle) callback(device->lock.context, queue->place.family, queue->place.index);
+        if (queue->handle == handle)
+            (take ? device->lock.take : device->lock.give)(device->lock.context, queue->place.family,
+                                                           queue->place.index);
     }
 }
 
-VkResult vkp_queue_submit(const VkpDevice *device, VkQueue queue, const VkSubmitInfo *info, VkFence fence) {
-    tell_host(device, queue, device->lock.take);
-    VkResult result = vkQueueSubmit(queue, 1, info, fence);
-    tell_host(device, queue, device->lock.give);
-    return result;
-}
-
-VkResult vkp_queue_present(const VkpDevice *device, VkQueue queue, const VkPresentInfoKHR *info) {
-    tell_host(device, queue, device->lock.take);
-    VkResult result = vkQueuePresentKHR(queue, info);
-    tell_host(device, queue, device->lock.give);
-    return result;
-}
-
-static bool wait_for_queue(VkpDevice *device, VkQueue queue, VkpError *error) {
-    tell_host(device, queue, device->lock.take);
-    VkResult result = vkQueueWaitIdle(queue);
-    tell_host(device, queue, device->lock.give);
-    return vkp_device_check(device, result, "vkQueueWaitIdle", error);
+void vkp_device_share_queues(VkpDevice *device, VkpQueueLock lock) {
+    device->lock = lock;
+    device->vulkan.lock_queue = lock.take ? tell_host : NULL;
+    device->vulkan.context = device;
 }
 
 static bool wait_for_each_queue(VkpDevice *device, VkpError *error) {
     bool idle = true;
-    EACH_QUEUE(queue, device) idle &= wait_for_queue(device, queue->handle, error);
+    EACH_QUEUE(queue, device) idle &= vkp_wait_for_queue(&device->vulkan, queue->handle, error);
     return idle;
 }
 
 /* vkDeviceWaitIdle uses every queue of the device: those that are not ours too, and all with no lock. */
 bool vkp_device_wait_idle(VkpDevice *device, VkpError *error) {
-    bool idle = device->is_adopted || device->lock.take
-                    ? wait_for_each_queue(device, error)
-                    : vkp_device_check(device, vkDeviceWaitIdle(device->handle), "vkDeviceWaitIdle", error);
+    bool idle =
+        device->is_adopted || device->lock.take
+            ? wait_for_each_queue(device, error)
+            : vkp_check_device(&device->vulkan, vkDeviceWaitIdle(device->handle), "vkDeviceWaitIdle", error);
     return idle && vkp_device_is_usable(device, error);
 }
 
@@ -119,7 +107,8 @@ void vkp_device_finish(VkpDevice *device) {
 /* As objects */
 
 bool vkp_queue_wait_idle(VkpQueue *queue, VkpError *error) {
-    return wait_for_queue(queue->device, queue->handle, error) && vkp_device_is_usable(queue->device, error);
+    return vkp_wait_for_queue(&queue->device->vulkan, queue->handle, error) &&
+           vkp_device_is_usable(queue->device, error);
 }
 
 /* The VkQueue is the device's, so there is only its work to finish. */

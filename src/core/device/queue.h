@@ -2,6 +2,7 @@
 #ifndef VKP_QUEUE_H
 #define VKP_QUEUE_H
 
+#include "core/vulkan/sync.h"
 #include "device.h"
 
 /* A queue as an object. */
@@ -25,9 +26,9 @@ bool vkp_device_family(const VkpDevice *device, VkpRole role, uint32_t *family, 
 /* Finds one of the device's families that presents to this surface, for which it may not have been chosen. */
 bool vkp_device_present_family(VkpDevice *device, VkpSurface *surface, uint32_t *family, VkpError *error);
 
-/* Every call that takes a VkQueue goes through one of these, which hold the host's lock if there is one. */
-VkResult vkp_queue_submit(const VkpDevice *device, VkQueue queue, const VkSubmitInfo *info, VkFence fence);
-VkResult vkp_queue_present(const VkpDevice *device, VkQueue queue, const VkPresentInfoKHR *info);
+/* From now on, every call that takes one of its queues holds this lock. */
+void vkp_device_share_queues(VkpDevice *device, VkpQueueLock lock);
+
 bool vkp_queue_wait_idle(VkpQueue *queue, VkpError *error);
 
 /* Waits for every queue that we may use. */

@@ -96,13 +96,14 @@ static bool is_same_handle(const VkpSurface *a, const VkpSurface *b) {
     return a->handle && a->handle == b->handle && a->instance->handle == b->instance->handle;
 }
 
-VkpSurface *vkp_surface_adopt(VkpInstance *instance, uint64_t handle, VkpError *error) {
+VkpSurface *vkp_surface_adopt(VkpInstance *instance, uint64_t handle, VkpNative native, VkpError *error) {
     if (!require_extension(instance, VK_KHR_SURFACE_EXTENSION_NAME, error)) return NULL;
     VkpSurface *surface =
         vkp_node_new(instance->node.graph, VKP_SURFACE, sizeof *surface, release_surface, error);
     if (!surface) return NULL;
     surface->instance = instance;
     surface->is_adopted = true;
+    surface->native = native;
     memcpy(&surface->handle, &handle, sizeof handle); /* a pointer or an integer, but always of 64 bits */
     VKP_EACH_OF_TYPE(link, instance->node.graph, VKP_SURFACE) {
         VkpSurface *other = (VkpSurface *)link->node;
@@ -112,8 +113,7 @@ VkpSurface *vkp_surface_adopt(VkpInstance *instance, uint64_t handle, VkpError *
                           surface->original ? &surface->original->node : NULL);
 }
 
-/* Makes a handle if there is none, and fails with surface_lost if it cannot. */
-static bool revive(VkpSurface *surface, VkpError *error) {
+bool vkp_surface_revive(VkpSurface *surface, VkpError *error) {
     if (surface->handle) return true;
     if (surface->is_adopted)
         return VKP_FAIL(
@@ -141,9 +141,14 @@ VkpSurfacePlatform vkp_surface_platform(const VkpSurface *surface) {
 bool vkp_surface_is_supported(VkpSurface *surface, VkPhysicalDevice gpu, uint32_t family, bool *supported,
                               VkpError *error) {
     VkBool32 answer = VK_FALSE;
-    bool answered = revive(surface, error) &&
+    bool answered = vkp_surface_revive(surface, error) &&
                     vkp_check(vkGetPhysicalDeviceSurfaceSupportKHR(gpu, family, surface->handle, &answer),
                               "vkGetPhysicalDeviceSurfaceSupportKHR", error);
     *supported = answered && answer;
     return answered;
+}
+
+VkpWindowFacts vkp_window_facts(const VkpSurface *surface) {
+    const VkpWindow *window = surface->window;
+    return window ? (VkpWindowFacts){true, window->transparent, window->framebuffer} : (VkpWindowFacts){0};
 }

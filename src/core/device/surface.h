@@ -17,7 +17,12 @@ typedef struct VkpSurface {
 
 VkpSurface *vkp_surface_create(VkpInstance *instance, VkpWindow *window, VkpNative native, VkpError *error);
 
-VkpSurface *vkp_surface_adopt(VkpInstance *instance, uint64_t handle, VkpError *error);
+VkpSurface *vkp_surface_adopt(VkpInstance *instance, uint64_t handle, VkpNative native, VkpError *error);
+
+/* Makes a handle if there is none, and fails with surface_lost if it cannot. */
+bool vkp_surface_revive(VkpSurface *surface, VkpError *error);
+
+VkpWindowFacts vkp_window_facts(const VkpSurface *surface);
 
 /* Drops a handle that Vulkan called lost. No VkSwapchainKHR may be left on it. */
 void vkp_surface_forget(VkpSurface *surface);

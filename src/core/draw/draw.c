@@ -15,7 +15,7 @@ bool vkp_require_usage(const VkpSwapchain *swapchain, const char *call, VkImageU
     vkp_text_add_flags(&error->message, VKP_USAGES, usages);
     vkp_text_add(&error->message, ", but the swapchain has only ");
     vkp_text_add_flags(&error->message, VKP_USAGES, vkp_current(swapchain)->config.usage);
-    bool offered = swapchain->settings.support.capabilities.supportedUsageFlags & usages;
+    bool offered = vkp_current(swapchain)->supported_usage & usages;
     vkp_text_add(&error->message, "%s",
                  offered ? "; add it to the usage option, at creation or with configure"
                          : ", and the surface does not offer it");

@@ -27,17 +27,17 @@ static bool find_use(const VkpConfig *config, VkImageLayout layout, VkpImageUse 
                     (int)layout);
 }
 
-static bool check_family(const VkpGeneration *generation, uint32_t family, VkpError *error) {
-    const VkpDevice *device = generation->device;
+static bool check_family(const VkpSwapchain *swapchain, uint32_t family, VkpError *error) {
+    const VkpDevice *device = swapchain->device;
     bool may_exist = device->is_adopted ? family < device->gpu.family_count
                                         : vkp_device_queue(device, family) != VK_NULL_HANDLE;
     if (!may_exist) return VKP_FAIL(error, "unsupported", "the device has no queue of family %u", family);
-    return generation->config.sharing == VK_SHARING_MODE_EXCLUSIVE ||
-           vkp_includes(generation->families, 2, family) ||
+    return vkp_current(swapchain)->config.sharing == VK_SHARING_MODE_EXCLUSIVE ||
+           family == swapchain->graphics_family || family == swapchain->present_family ||
            VKP_FAIL(error, "unsupported",
                     "the images are shared by queue families %u and %u alone; to draw on family %u, set "
                     "sharing = \"exclusive\"",
-                    generation->families[VKP_GRAPHICS], generation->families[VKP_PRESENT], family);
+                    swapchain->graphics_family, swapchain->present_family, family);
 }
 
 bool vkp_lend_image(VkpSwapchain *swapchain, uint32_t family, VkImageLayout layout, bool covers_image,
@@ -47,7 +47,7 @@ bool vkp_lend_image(VkpSwapchain *swapchain, uint32_t family, VkImageLayout layo
     *loan = (VkpLoan){.family = family};
     if (!vkp_device_is_usable(swapchain->device, error) ||
         !find_use(&generation->config, layout, &loan->returned_as, error) ||
-        !check_family(generation, family, error))
+        !check_family(swapchain, family, error))
         return false;
     if (!covers_image && vkp_frame_is_blank(swapchain) &&
         !vkp_require_usage(swapchain, "without covers_image, a blank frame", VKP_CLEARING_USAGES, error))

@@ -1,6 +1,7 @@
 #include "overlay.h"
 
 #include "core/base/clock.h"
+#include "core/swapchain/frame.h"
 #include "lettering.h"
 #include "quads.h"
 #include <math.h>
@@ -26,13 +27,11 @@ typedef struct {
     double frame_time, shown_span, latency, worst_latency, animation_error;
 } Recent;
 
-static Recent look_back(const VkpStats *stats, double now) {
-    const VkpTimeline *timeline = &stats->timeline;
+static Recent look_back(VkpPresenter *presenter, const VkpStatus *status, double now) {
     Recent recent = {0};
     double last_shown = 0, newest = 0;
-    for (uint64_t number = timeline->count;
-         number > stats->first_of_setup && vkp_timeline_has(timeline, number - 1);) {
-        const VkpFrameTimes *frame = VKP_FRAME_TIMES(timeline, --number);
+    for (uint64_t number = status->frames; number > status->first_of_setup && number > status->first_kept;) {
+        const VkpFrameTimes *frame = vkp_frame_times(presenter, --number);
         if (recent.frames > 1 && now - frame->presented > RECENT) break;
         if (recent.frames++ == 0) newest = frame->presented;
         if (recent.frames > 1) recent.frame_time = (newest - frame->presented) / (recent.frames - 1);
@@ -48,37 +47,37 @@ static Recent look_back(const VkpStats *stats, double now) {
     return recent;
 }
 
-static void add_setup(const VkpSwapchain *swapchain, VkpText *text) {
+static void add_setup(const VkpSwapchain *swapchain, const VkpStatus *status, VkpText *text) {
     const VkpGeneration *generation = vkp_current(swapchain);
-    const VkpPacer *pacer = &swapchain->timing.pacer;
     const VkpConfig *config = &generation->config;
     vkp_text_add_name(text, VKP_PRESENT_MODES, config->present_mode);
     vkp_text_add(text, ", pacing %s, %u images", vkp_name_of(VKP_PACINGS, config->pacing, NULL),
                  generation->image_count);
     if (config->refreshes_per_frame != 1)
-        vkp_text_add(text, ", 1/%u rate%s", vkp_pacer_refreshes(pacer),
-                     pacer->setup.refreshes ? "" : " (auto)");
+        vkp_text_add(text, ", 1/%u rate%s", status->refreshes_per_frame,
+                     config->refreshes_per_frame == VKP_AUTO ? " (auto)" : "");
     if (config->max_fps > 0) vkp_text_add(text, ", cap %g", config->max_fps);
     vkp_text_add(text, "\n%ux%u ", config->extent.width, config->extent.height);
     vkp_text_add_name(text, VKP_FORMATS, config->format);
     vkp_text_add(text, " ");
     if (config->color_space != VK_COLOR_SPACE_SRGB_NONLINEAR_KHR)
         vkp_text_add_name(text, VKP_COLOR_SPACES, config->color_space);
-    if (swapchain->stats.setup.counts.variable_refresh) vkp_text_add(text, " variable refresh");
+    if (status->variable_refresh) vkp_text_add(text, " variable refresh");
 }
 
-static void add_figures(const VkpSwapchain *swapchain, Recent recent, double cpu, VkpText *text) {
+static void add_figures(const VkpSwapchain *swapchain, const VkpStatus *status, Recent recent, double cpu,
+                        VkpText *text) {
     if (recent.frame_time > 0) vkp_text_add(text, "drawn %.0f/s   ", 1 / recent.frame_time);
     if (recent.shown_span > 0) vkp_text_add(text, "shown %.0f/s   ", (recent.shown - 1) / recent.shown_span);
     if (cpu >= 0) vkp_text_add(text, "CPU %.0f%%", cpu * 100);
-    if (swapchain->stats.is_simulated) vkp_text_add(text, " simulated");
+    if (vkp_is_simulated(swapchain)) vkp_text_add(text, " simulated");
     if (recent.shown > 0)
         vkp_text_add(text, "\nlatency %.1f ms, max %.1f; animation error %.1f",
                      recent.latency / recent.shown * 1e3, recent.worst_latency * 1e3,
                      recent.animation_error * 1e3);
     else
         vkp_text_add(text, "\nlatency not known: %s",
-                     swapchain->timing.source ? "no word yet" : "nothing here tells");
+                     status->has_source ? "no word yet" : "nothing here tells");
 }
 
 /* Whole multiples of the font's own size are the sharpest. */
@@ -104,25 +103,26 @@ static uint32_t columns_of(const char *text) {
     return (uint32_t)most;
 }
 
-static void update(VkpSwapchain *swapchain, double now) {
+static void update(VkpSwapchain *swapchain, const VkpStatus *status, double now) {
     VkpOverlay *overlay = &swapchain->overlay;
     double cpu = vkp_cpu_time(), elapsed = now - overlay->updated;
     bool has_cpu = elapsed >= UPDATE_PERIOD && elapsed < 4 * RECENT;
-    Recent recent = look_back(&swapchain->stats, now);
-    vkp_text_clear(&overlay->text);
-    add_setup(swapchain, &overlay->text);
-    vkp_text_add(&overlay->text, "\n");
-    add_figures(swapchain, recent, has_cpu ? (cpu - overlay->cpu) / elapsed : -1, &overlay->text);
-    overlay->graph_top =
-        2 * (recent.frame_time > 0 ? recent.frame_time : vkp_refresh_or_60_hz(&swapchain->stats.refresh));
+    Recent recent = look_back(swapchain->presenter, status, now);
+    VkpText text;
+    vkp_text_clear(&text);
+    add_setup(swapchain, status, &text);
+    vkp_text_add(&text, "\n");
+    add_figures(swapchain, status, recent, has_cpu ? (cpu - overlay->cpu) / elapsed : -1, &text);
+    (void)snprintf(overlay->text, sizeof overlay->text, "%.*s", (int)sizeof overlay->text - 1, text.data);
+    overlay->graph_top = 2 * (recent.frame_time > 0 ? recent.frame_time : status->refresh);
     (void)snprintf(overlay->caption, sizeof overlay->caption, "frame time, 0 to %.*f ms",
                    overlay->graph_top < 0.01 ? 2 : 0, overlay->graph_top * 1e3);
-    overlay->columns = columns_of(overlay->text.data);
+    overlay->columns = columns_of(overlay->text);
     overlay->line = line_height(swapchain, overlay->columns);
     overlay->updated = now;
     overlay->cpu = cpu;
     overlay->generation = vkp_current(swapchain)->number;
-    overlay->setup = swapchain->stats.first_of_setup;
+    overlay->setup = status->first_of_setup;
 }
 
 /* The picture */
@@ -130,8 +130,9 @@ static void update(VkpSwapchain *swapchain, double now) {
 static VkpRectangle bar_of(const VkpSwapchain *swapchain, uint64_t number, int64_t left, int64_t width,
                            int64_t bottom) {
     const VkpOverlay *overlay = &swapchain->overlay;
-    const VkpFrameTimes *frame = VKP_FRAME_TIMES(&swapchain->stats.timeline, number);
-    double time = frame->presented - VKP_FRAME_TIMES(&swapchain->stats.timeline, number - 1)->presented;
+    double before = vkp_frame_times(swapchain->presenter, number - 1)->presented;
+    const VkpFrameTimes *frame = vkp_frame_times(swapchain->presenter, number);
+    double time = frame->presented - before;
     double share = frame->follows_a_pause ? 0 : fmin(time / overlay->graph_top, 1);
     int64_t height = (int64_t)fmax(share * GRAPH_LINES * overlay->line, overlay->line / 4);
     const VkpColor *color = frame->is_late                  ? &LATE
@@ -164,22 +165,22 @@ static bool write_at(VkpSwapchain *swapchain, double column, double row, VkpColo
 
 bool vkp_draw_overlay(VkpSwapchain *swapchain, VkpError *error) {
     VkpOverlay *overlay = &swapchain->overlay;
-    double now = swapchain->stats.open.began;
-    bool is_stale = overlay->generation != vkp_current(swapchain)->number ||
-                    overlay->setup != swapchain->stats.first_of_setup;
-    if (is_stale || now - overlay->updated >= UPDATE_PERIOD) update(swapchain, now);
-    if (!draw_panel(swapchain, error) || !write_at(swapchain, 0, 0, INK, overlay->text.data, error) ||
+    const VkpStatus *status = vkp_status(swapchain->presenter);
+    double now = swapchain->frame.acquired->began;
+    bool is_stale =
+        overlay->generation != vkp_current(swapchain)->number || overlay->setup != status->first_of_setup;
+    if (is_stale || now - overlay->updated >= UPDATE_PERIOD) update(swapchain, status, now);
+    if (!draw_panel(swapchain, error) || !write_at(swapchain, 0, 0, INK, overlay->text, error) ||
         !write_at(swapchain, 0, TEXT_LINES, FAINT, overlay->caption, error))
         return false;
-    return !swapchain->timing.source ||
-           (write_at(swapchain, COLUMNS - 19, TEXT_LINES, SHOWN, "shown", error) &&
-            write_at(swapchain, COLUMNS - 13, TEXT_LINES, LATE, "late", error) &&
-            write_at(swapchain, COLUMNS - 8, TEXT_LINES, DROPPED, "dropped", error));
+    return !status->has_source || (write_at(swapchain, COLUMNS - 19, TEXT_LINES, SHOWN, "shown", error) &&
+                                   write_at(swapchain, COLUMNS - 13, TEXT_LINES, LATE, "late", error) &&
+                                   write_at(swapchain, COLUMNS - 8, TEXT_LINES, DROPPED, "dropped", error));
 }
 
-void vkp_overlay_explain(const VkpSwapchain *swapchain, VkpText *why) {
+void vkp_overlay_explain(VkpSwapchain *swapchain, VkpText *why) {
     VkpError error;
-    if (vkp_current(swapchain) && vkp_current(swapchain)->config.overlay &&
+    if (vkp_frame_follow_swapchain(swapchain) && vkp_current(swapchain)->config.overlay &&
         !vkp_require_shading(swapchain, "drawing it", &error))
         vkp_text_add(why, "; but %s", error.message.data);
 }

@@ -8,6 +8,6 @@
 bool vkp_draw_overlay(VkpSwapchain *swapchain, VkpError *error);
 
 /* Adds to the overlay's reason why it cannot be drawn, if it cannot. */
-void vkp_overlay_explain(const VkpSwapchain *swapchain, VkpText *why);
+void vkp_overlay_explain(VkpSwapchain *swapchain, VkpText *why);
 
 #endif

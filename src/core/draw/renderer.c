@@ -6,7 +6,8 @@ void vkp_renderer_finish(VkpDevice *device) {
     VkpError ignored; /* a frame that cannot be submitted is blank again, which serves as well */
     VKP_EACH_OF_TYPE(link, device->node.graph, VKP_SWAPCHAIN) {
         VkpSwapchain *swapchain = (VkpSwapchain *)link->node;
-        if (swapchain->device != device || device->lost) continue;
+        if (swapchain->device != device || device->vulkan.lost) continue;
+        if (!vkp_frame_is_open(swapchain)) continue;
         if (swapchain->frame.contents.has_external_commands || vkp_frame_awaits_renderer(swapchain))
             vkp_frame_flush(swapchain, &ignored);
     }

@@ -122,7 +122,8 @@ static void destroy_texels(VkpResource *resource) {
     VkpTexels *texels = (VkpTexels *)resource;
     VkpDevice *device = texels->device;
     VkpError ignored;
-    if (!vkp_fence_wait(device, &texels->upload.done, VKP_GPU_TIMEOUT, &ignored)) vkp_device_finish(device);
+    if (!vkp_fence_wait(&device->vulkan, &texels->upload.done, VKP_GPU_TIMEOUT, &ignored))
+        vkp_device_finish(device);
     vkp_batch_destroy(device, &texels->upload);
     vkp_staging_destroy(device, &texels->staging);
     if (texels->pool) vkDestroyDescriptorPool(device->handle, texels->pool, NULL);
@@ -164,7 +165,7 @@ static bool upload(VkpTexels *texels, const VkpPicture *picture, VkpError *error
     vkp_record_upload(texels->upload.commands, texels->staging.buffer,
                       &(VkpMipmapped){texels->image, texels->extent, texels->levels, texels->layers});
     return vkp_batch_end(&texels->upload, error) &&
-           vkp_submit(device, vkp_device_queue(device, family),
+           vkp_submit(&device->vulkan, vkp_device_queue(device, family),
                       &(VkpSubmission){.commands = {texels->upload.commands}}, &texels->upload.done, error);
 }
 
@@ -188,7 +189,7 @@ bool vkp_texels_set(VkpDevice *device, VkpTexels **texels, const VkpPicture *pic
 }
 
 bool vkp_texels_settle(VkpTexels *texels, VkpError *error) {
-    if (!vkp_fence_wait(texels->device, &texels->upload.done, VKP_GPU_TIMEOUT, error))
+    if (!vkp_fence_wait(&texels->device->vulkan, &texels->upload.done, VKP_GPU_TIMEOUT, error))
         return vkp_error_is(error, "timeout");
     vkp_batch_destroy(texels->device, &texels->upload);
     vkp_staging_destroy(texels->device, &texels->staging);

@@ -24,8 +24,10 @@ static void free_destroyed_textures(VkpDevice *device) {
     VKP_EACH_OF_TYPE(link, device->node.graph, VKP_SWAPCHAIN) {
         VkpSwapchain *swapchain = (VkpSwapchain *)link->node;
         if (swapchain->device != device) continue;
-        VkpSlot *slots = swapchain->in_flight.slots;
+        VkpSlot *slots = swapchain->slots;
         for (VkpSlot *slot = slots; slot < slots + VKP_MAX_IN_FLIGHT; slot++) {
+            VkpError ignored; /* the next wait for it meets that again */
+            if (slot->drawing.held_count > 0 && !vkp_slot_await(device, slot, &ignored)) continue;
             vkp_batch_await_and_let_go(device, &slot->drawing);
             vkp_batch_await_and_let_go(device, &slot->before_loan);
         }

@@ -6,24 +6,72 @@ enum {
     STAGING_GROWTH_LIMIT = 64 << 20,
     HELD_LIMIT = 32 << 20,
     LEAST_STAGING = 64 << 10,
+    SWAPCHAIN_BYTES = 1 << 20,
 };
 
-void vkp_frame_hold(VkpSwapchain *swapchain, uint32_t index, VkpSlot *slot, bool suboptimal) {
-    swapchain->frame = (VkpFrame){
-        .state = VKP_IMAGE_HELD,
-        .image = &vkp_current(swapchain)->images[index],
-        .slot = slot,
-        .wait = slot->image_available,
-        .suboptimal = suboptimal,
-    };
+void vkp_frame_note_memory(VkpSwapchain *swapchain) {
+    const VkpSwapchainInfo *info = vkp_swapchain(swapchain->presenter);
+    size_t pixels =
+        info ? (size_t)info->config->extent.width * info->config->extent.height * info->image_count : 0;
+    vkp_node_set_held_bytes(&swapchain->node, SWAPCHAIN_BYTES + pixels * 4);
 }
 
-void vkp_frame_open(VkpSwapchain *swapchain) {
-    swapchain->frame.state = VKP_FRAME_OPEN;
+static VkpGeneration *generation_of(VkpSwapchain *swapchain, const VkpSwapchainInfo *info) {
+    VkpGeneration *generation = *info->data;
+    if (generation && generation->revision == info->revision) return generation;
+    vkp_frame_note_memory(swapchain);
+    return vkp_generation_follow(info, swapchain->presenter, swapchain->device,
+                                 vkp_surface_platform(swapchain->surface) == VKP_SURFACE_WAYLAND);
 }
 
-void vkp_frame_close(VkpSwapchain *swapchain) {
-    swapchain->frame = (VkpFrame){0};
+bool vkp_frame_follow_swapchain(VkpSwapchain *swapchain) {
+    const VkpSwapchainInfo *info = vkp_swapchain(swapchain->presenter);
+    swapchain->frame.generation = info ? generation_of(swapchain, info) : NULL;
+    return swapchain->frame.generation != NULL;
+}
+
+static VkpResult open_frame(VkpSwapchain *swapchain, const VkpImage *image, VkpError *error) {
+    VkpGeneration *generation = generation_of(swapchain, image->swapchain);
+    VkpSlot *slot = &swapchain->slots[image->slot];
+    slot->submitted.pending = false;
+    if (!vkp_check_memory(generation, error) ||
+        !vkp_fence_wait(&swapchain->device->vulkan, &slot->before_loan.done, VKP_GPU_TIMEOUT, error)) {
+        vkp_discard(swapchain->presenter, image->wait, error->code);
+        return error->code;
+    }
+    VkpTarget *target = &generation->images[image->index];
+    target->handle = image->image;
+    target->view = image->view;
+    swapchain->frame = (VkpDrawnFrame){
+        .acquired = image, .generation = generation, .image = target, .slot = slot, .wait = image->wait};
+    return VKP_OK;
+}
+
+VkpResult vkp_frame_acquire(VkpSwapchain *swapchain, double timeout, VkpError *error) {
+    vkp_frame_discard(swapchain);
+    if (!vkp_device_is_usable(swapchain->device, error)) return error->code;
+    const VkpImage *image;
+    VkpResult result = vkp_acquire(swapchain->presenter, timeout, &image);
+    if (result == VKP_OK) return open_frame(swapchain, image, error);
+    if (result != VKP_STILL_WAITING) vkp_presenter_failed(swapchain, result, error);
+    return result;
+}
+
+bool vkp_slot_await(VkpDevice *device, VkpSlot *slot, VkpError *error) {
+    return vkp_fence_wait(&device->vulkan, &slot->drawing.done, VKP_GPU_TIMEOUT, error) &&
+           vkp_fence_wait(&device->vulkan, &slot->before_loan.done, VKP_GPU_TIMEOUT, error) &&
+           vkp_fence_wait(&device->vulkan, &slot->submitted, VKP_GPU_TIMEOUT, error);
+}
+
+void vkp_slots_destroy(VkpSwapchain *swapchain) {
+    VkpDevice *device = swapchain->device;
+    for (VkpSlot *slot = swapchain->slots; slot < swapchain->slots + VKP_MAX_IN_FLIGHT; slot++) {
+        vkp_batch_destroy(device, &slot->drawing);
+        vkp_batch_destroy(device, &slot->before_loan);
+        for (uint32_t i = 0; i < VKP_COUNT(slot->loan); i++)
+            vkp_semaphore_destroy(&device->vulkan, slot->loan[i]);
+        vkp_staging_destroy(device, &slot->staging);
+    }
 }
 
 /* Leaves the command buffer recording, outside any render pass. */
@@ -32,7 +80,7 @@ static bool reach_top_level(VkpSwapchain *swapchain, VkpError *error) {
     if (contents->state == VKP_IN_RENDER_PASS) vkCmdEndRenderPass(vkp_frame_commands(swapchain));
     if (contents->state == VKP_NOT_RECORDING) {
         VkpSlot *slot = swapchain->frame.slot;
-        if (!vkp_batch_begin(swapchain->device, &slot->drawing, swapchain->in_flight.graphics_family, error))
+        if (!vkp_batch_begin(swapchain->device, &slot->drawing, swapchain->graphics_family, error))
             return false;
         if (!slot->before_loan.done.pending) slot->staging.used = 0;
     }
@@ -41,7 +89,7 @@ static bool reach_top_level(VkpSwapchain *swapchain, VkpError *error) {
 }
 
 bool vkp_frame_prepare(VkpSwapchain *swapchain, VkpImageUse use, VkpError *error) {
-    VkpFrame *frame = &swapchain->frame;
+    VkpDrawnFrame *frame = &swapchain->frame;
     if (!reach_top_level(swapchain, error)) return false;
     VkpTransition transition = {.image = frame->image->handle,
                                 .layers = vkp_current(swapchain)->config.array_layers,
@@ -54,7 +102,7 @@ bool vkp_frame_prepare(VkpSwapchain *swapchain, VkpImageUse use, VkpError *error
 }
 
 bool vkp_frame_enter_pass(VkpSwapchain *swapchain, uint32_t first_layer, VkpError *error) {
-    VkpFrame *frame = &swapchain->frame;
+    VkpDrawnFrame *frame = &swapchain->frame;
     if (frame->contents.state == VKP_IN_RENDER_PASS && frame->contents.first_layer == first_layer)
         return true;
     VkFramebuffer framebuffer =
@@ -72,14 +120,19 @@ bool vkp_frame_enter_pass(VkpSwapchain *swapchain, uint32_t first_layer, VkpErro
     return true;
 }
 
+/* Only the last submission has a barrier for presenting, and the presenter's fence. */
 static bool submit_drawing(VkpSwapchain *swapchain, VkCommandBuffer barrier, VkSemaphore signal,
                            VkpError *error) {
-    VkpFrame *frame = &swapchain->frame;
+    VkpDrawnFrame *frame = &swapchain->frame;
     if (!reach_top_level(swapchain, error)) return false;
+    VkpVulkan *vulkan = &swapchain->device->vulkan;
     VkpBatch *batch = &frame->slot->drawing;
     VkpSubmission submission = {frame->wait, {batch->commands, barrier}, signal};
-    bool submitted = vkp_batch_end(batch, error) &&
-                     vkp_in_flight_submit(&swapchain->in_flight, frame->slot, &submission, error);
+    bool submitted =
+        vkp_batch_end(batch, error) &&
+        (barrier
+             ? vkp_submit_with(vulkan, swapchain->graphics_queue, &submission, frame->acquired->fence, error)
+             : vkp_submit(vulkan, swapchain->graphics_queue, &submission, &batch->done, error));
     frame->contents = (struct VkpContents){.use = submitted ? frame->contents.use : VKP_BLANK};
     if (submitted) frame->wait = signal;
     return submitted;
@@ -89,7 +142,7 @@ bool vkp_frame_flush(VkpSwapchain *swapchain, VkpError *error) {
     if ((swapchain->frame.contents.state != VKP_NOT_RECORDING || vkp_frame_awaits_renderer(swapchain)) &&
         !submit_drawing(swapchain, NULL, VK_NULL_HANDLE, error))
         return false;
-    return vkp_slot_await(swapchain->device, swapchain->frame.slot, VKP_GPU_TIMEOUT, error);
+    return vkp_slot_await(swapchain->device, swapchain->frame.slot, error);
 }
 
 bool vkp_frame_budget(VkpSwapchain *swapchain, size_t pixels, VkpError *error) {
@@ -124,13 +177,13 @@ bool vkp_frame_stage(VkpSwapchain *swapchain, size_t size, size_t alignment, siz
     return true;
 }
 
-static VkSemaphore next_loan_semaphore(const VkpFrame *frame) {
+static VkSemaphore next_loan_semaphore(const VkpDrawnFrame *frame) {
     return frame->slot->loan[frame->wait == frame->slot->loan[0]];
 }
 
 /* Our half of it. The layout stays as it is, so that the renderer's half is easy to get right. */
 static void record_transfer(VkpSwapchain *swapchain, const VkpLoan *loan, bool to_us) {
-    uint32_t ours = swapchain->in_flight.graphics_family;
+    uint32_t ours = swapchain->graphics_family;
     uint32_t families[] = {to_us ? loan->family : ours, to_us ? ours : loan->family};
     VkpTransition transition = {.image = swapchain->frame.image->handle,
                                 .layers = vkp_current(swapchain)->config.array_layers,
@@ -153,11 +206,11 @@ static bool submit_before_loan(VkpSwapchain *swapchain, const VkpLoan *loan, Vkp
 }
 
 bool vkp_frame_lend(VkpSwapchain *swapchain, VkpLoan *loan, VkpError *error) {
-    VkpFrame *frame = &swapchain->frame;
-    loan->changes_owner = loan->family != swapchain->in_flight.graphics_family &&
+    VkpDrawnFrame *frame = &swapchain->frame;
+    loan->changes_owner = loan->family != swapchain->graphics_family &&
                           vkp_current(swapchain)->config.sharing == VK_SHARING_MODE_EXCLUSIVE;
     for (uint32_t i = 0; i < VKP_COUNT(frame->slot->loan); i++)
-        if (!vkp_semaphore_ensure(swapchain->device, &frame->slot->loan[i], error)) return false;
+        if (!vkp_semaphore_ensure(&swapchain->device->vulkan, &frame->slot->loan[i], error)) return false;
     if ((loan->lent_as != VKP_BLANK || !frame->wait) && !submit_before_loan(swapchain, loan, error))
         return false;
     loan->wait = frame->wait;
@@ -166,7 +219,7 @@ bool vkp_frame_lend(VkpSwapchain *swapchain, VkpLoan *loan, VkpError *error) {
 }
 
 bool vkp_frame_take_back(VkpSwapchain *swapchain, const VkpLoan *loan, bool submitted, VkpError *error) {
-    VkpFrame *frame = &swapchain->frame;
+    VkpDrawnFrame *frame = &swapchain->frame;
     frame->contents.use = VKP_BLANK;
     if (!submitted) return true;
     frame->wait = loan->signal;
@@ -176,53 +229,23 @@ bool vkp_frame_take_back(VkpSwapchain *swapchain, const VkpLoan *loan, bool subm
     return true;
 }
 
-/* No transfer is needed on the way back, as the contents are dropped. */
-static VkpSubmitOutcome submit_and_hand_over(VkpSwapchain *swapchain, VkCommandBuffer release,
-                                             VkpError *error) {
-    VkpFrame *frame = &swapchain->frame;
-    VkpSlot *slot = frame->slot;
-    VkCommandBuffer take = vkp_generation_present_barrier(vkp_current(swapchain), frame->image,
-                                                          frame->contents.use, VKP_PRESENT, error);
-    if (!take || !vkp_semaphore_ensure(swapchain->device, &slot->released, error) ||
-        !submit_drawing(swapchain, release, slot->released, error))
-        return VKP_NOT_SUBMITTED;
-    VkpSubmission submission = {slot->released, {take}, frame->image->render_finished};
-    bool taken = vkp_submit(swapchain->device, swapchain->settings.present_queue, &submission,
-                            &slot->handed_over, error);
-    return taken ? VKP_SUBMITTED : VKP_HALF_SUBMITTED;
+bool vkp_frame_submit(VkpSwapchain *swapchain, VkpError *error) {
+    VkpDrawnFrame *frame = &swapchain->frame;
+    VkCommandBuffer barrier =
+        vkp_generation_present_barrier(frame->generation, frame->image, frame->contents.use, error);
+    if (!barrier || !submit_drawing(swapchain, barrier, frame->acquired->signal, error)) return false;
+    frame->slot->submitted = (VkpFence){frame->acquired->fence, true};
+    frame->acquired = NULL;
+    frame->wait = VK_NULL_HANDLE;
+    return true;
 }
 
-VkpSubmitOutcome vkp_frame_submit(VkpSwapchain *swapchain, VkpError *error) {
-    VkpImage *image = swapchain->frame.image;
-    VkCommandBuffer barrier = vkp_generation_present_barrier(
-        vkp_current(swapchain), image, swapchain->frame.contents.use, VKP_GRAPHICS, error);
-    if (!barrier || !vkp_semaphore_ensure(swapchain->device, &image->render_finished, error))
-        return VKP_NOT_SUBMITTED;
-    if (vkp_generation_changes_owner(vkp_current(swapchain)))
-        return submit_and_hand_over(swapchain, barrier, error);
-    return submit_drawing(swapchain, barrier, image->render_finished, error) ? VKP_SUBMITTED
-                                                                             : VKP_NOT_SUBMITTED;
-}
-
-void vkp_frame_discard(VkpSwapchain *swapchain) {
+void vkp_frame_drop(VkpSwapchain *swapchain, VkpResult reason) {
     /* The next frame gets the same slot, and a renderer is promised that the GPU is done with that. */
     VkpError ignored;
-    if (vkp_frame_awaits_renderer(swapchain) && !swapchain->device->lost)
+    VkpDrawnFrame *frame = &swapchain->frame;
+    if (vkp_frame_awaits_renderer(swapchain) && !swapchain->device->vulkan.lost)
         vkp_frame_flush(swapchain, &ignored);
-    if (vkp_frame_is_open(swapchain)) swapchain->frame.state = VKP_IMAGE_HELD;
-    swapchain->frame.contents = (struct VkpContents){0};
-}
-
-bool vkp_frame_let_go(VkpSwapchain *swapchain, VkpError *error) {
-    VkpFrame *frame = &swapchain->frame;
-    vkp_frame_discard(swapchain);
-    /* A semaphore can be neither used again nor destroyed until something has waited for its signal. */
-    bool needs_wait = frame->wait && !swapchain->device->lost;
-    if (needs_wait &&
-        !(vkp_fence_wait(swapchain->device, &frame->slot->drawing.done, VKP_GPU_TIMEOUT, error) &&
-          vkp_in_flight_submit(&swapchain->in_flight, frame->slot, &(VkpSubmission){.wait = frame->wait},
-                               error)))
-        return false;
-    vkp_frame_close(swapchain);
-    return true;
+    vkp_discard(swapchain->presenter, frame->wait, reason);
+    *frame = (VkpDrawnFrame){.slot = frame->slot};
 }

@@ -5,7 +5,7 @@
 #include "state.h"
 
 static inline bool vkp_frame_is_open(const VkpSwapchain *swapchain) {
-    return swapchain->frame.state == VKP_FRAME_OPEN;
+    return swapchain->frame.acquired != NULL;
 }
 
 static inline VkCommandBuffer vkp_frame_commands(const VkpSwapchain *swapchain) {
@@ -13,7 +13,7 @@ static inline VkCommandBuffer vkp_frame_commands(const VkpSwapchain *swapchain) 
 }
 
 static inline uint32_t vkp_frame_index(const VkpSwapchain *swapchain) {
-    return (uint32_t)(swapchain->frame.image - vkp_current(swapchain)->images);
+    return swapchain->frame.acquired->index;
 }
 
 static inline bool vkp_frame_is_blank(const VkpSwapchain *swapchain) {
@@ -23,14 +23,22 @@ static inline bool vkp_frame_is_blank(const VkpSwapchain *swapchain) {
 /* Whether a renderer's own submissions may be at work on the image, with nothing of ours waiting for them
  * yet. */
 static inline bool vkp_frame_awaits_renderer(const VkpSwapchain *swapchain) {
-    const VkpFrame *frame = &swapchain->frame;
+    const VkpDrawnFrame *frame = &swapchain->frame;
     return frame->wait && (frame->wait == frame->slot->loan[0] || frame->wait == frame->slot->loan[1]);
 }
 
-/* The steps from one state to the next: an image was acquired; the script gets it; it was presented. */
-void vkp_frame_hold(VkpSwapchain *swapchain, uint32_t index, VkpSlot *slot, bool suboptimal);
-void vkp_frame_open(VkpSwapchain *swapchain);
-void vkp_frame_close(VkpSwapchain *swapchain);
+/* Opens the frame, discarding one that is open. The error is not filled in for VKP_STILL_WAITING. */
+VkpResult vkp_frame_acquire(VkpSwapchain *swapchain, double timeout, VkpError *error);
+
+/* Makes vkp_current valid where no frame may be open. False if there is no swapchain just now. */
+bool vkp_frame_follow_swapchain(VkpSwapchain *swapchain);
+
+/* Tells the collector how much memory the images hold. */
+void vkp_frame_note_memory(VkpSwapchain *swapchain);
+
+/* Waits for all that was submitted with the slot. */
+bool vkp_slot_await(VkpDevice *device, VkpSlot *slot, VkpError *error);
+void vkp_slots_destroy(VkpSwapchain *swapchain);
 
 /* Readies the command buffer and the image for a use, outside any render pass. */
 bool vkp_frame_prepare(VkpSwapchain *swapchain, VkpImageUse use, VkpError *error);
@@ -65,18 +73,14 @@ typedef struct {
 bool vkp_frame_lend(VkpSwapchain *swapchain, VkpLoan *loan, VkpError *error);
 bool vkp_frame_take_back(VkpSwapchain *swapchain, const VkpLoan *loan, bool submitted, VkpError *error);
 
-typedef enum {
-    VKP_SUBMITTED, /* the image's `render_finished` semaphore will be signalled */
-    VKP_NOT_SUBMITTED,
-    VKP_HALF_SUBMITTED, /* the image belongs to neither queue family */
-} VkpSubmitOutcome;
+/* Submits the frame and closes it, for the presenter to present. After a failure it is still open. */
+bool vkp_frame_submit(VkpSwapchain *swapchain, VkpError *error);
 
-VkpSubmitOutcome vkp_frame_submit(VkpSwapchain *swapchain, VkpError *error);
+/* Closes the frame and forgets what was drawn. With a reason other than VKP_OK it counts as skipped. */
+void vkp_frame_drop(VkpSwapchain *swapchain, VkpResult reason);
 
-/* Closes the frame and forgets what was drawn. The image stays held. */
-void vkp_frame_discard(VkpSwapchain *swapchain);
-
-/* Gives up a held image, whose generation is about to retire. */
-bool vkp_frame_let_go(VkpSwapchain *swapchain, VkpError *error);
+static inline void vkp_frame_discard(VkpSwapchain *swapchain) {
+    if (vkp_frame_is_open(swapchain)) vkp_frame_drop(swapchain, VKP_OK);
+}
 
 #endif

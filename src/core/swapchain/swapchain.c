@@ -1,63 +1,72 @@
 #include "swapchain.h"
 
+#include "core/base/thread.h"
+#include "core/process/effects.h"
 #include "frame.h"
-#include "generations.h"
-#include "recreate.h"
-#include "request.h"
-#include "timing.h"
+#include "host.h"
+#include <stdlib.h>
 
-enum { MAX_ATTEMPTS = 4 };
+/* A plain os.exit destroys no swapchain, and a wait for a present must not enter a driver that has been torn
+ * down. */
+static void end_waits_at_exit(VkpDevice *device) {
+    if (device->ends_waits_at_exit ||
+        !(device->vulkan.features & (VKP_FEATURE_PRESENT_WAIT | VKP_FEATURE_PRESENT_WAIT2)))
+        return;
+    vkp_at_exit(vkp_threads_end_all);
+    device->ends_waits_at_exit = true;
+}
 
-bool vkp_swapchain_configure(VkpSwapchain *swapchain, const VkpRequest *request, VkpError *error) {
-    if (!vkp_device_is_usable(swapchain->device, error)) return false;
-    vkp_request_forget_support(&swapchain->settings);
-    /* The building may have to wait, but a refusal comes at once and disturbs nothing. */
-    if (vkp_request_draft(swapchain, request, error)) {
-        if (vkp_frame_is_open(swapchain)) vkp_request_accept_draft(&swapchain->settings);
-    } else if (!vkp_fit_note_failure(swapchain, error)) {
-        return false;
-    }
-    vkp_request_begin_trial(&swapchain->settings, request);
-    return vkp_refresh_for_script(swapchain, VKP_MAY_NOT_FIT, error);
+static bool note_built(VkpSwapchain *swapchain, VkpResult result, VkpError *error) {
+    vkp_frame_note_memory(swapchain);
+    if (vkp_config(swapchain->presenter)->timing) end_waits_at_exit(swapchain->device);
+    return vkp_check_presenter(swapchain, result, error);
+}
+
+bool vkp_swapchain_configure(VkpSwapchain *swapchain, const VkpSettings *request, VkpError *error) {
+    return vkp_device_is_usable(swapchain->device, error) &&
+           note_built(swapchain, vkp_configure(swapchain->presenter, request), error);
 }
 
 bool vkp_swapchain_recreate(VkpSwapchain *swapchain, VkpError *error) {
-    vkp_request_forget_support(&swapchain->settings);
     return vkp_device_is_usable(swapchain->device, error) &&
-           vkp_refresh_for_script(swapchain, VKP_OUT_OF_DATE, error);
+           note_built(swapchain, vkp_recreate(swapchain->presenter), error);
 }
 
 static void release_swapchain(VkpNode *node) {
     VkpSwapchain *swapchain = (VkpSwapchain *)node;
-    VkpError ignored;
-    vkp_timing_destroy(swapchain);
-    for (int attempt = 0; attempt < MAX_ATTEMPTS && !vkp_frame_let_go(swapchain, &ignored); attempt++)
-        continue;
-    if (swapchain->generations.made > 0) vkp_device_finish(swapchain->device);
-    vkp_generations_destroy(swapchain);
-    vkp_in_flight_destroy(&swapchain->in_flight);
-    vkp_request_destroy(&swapchain->settings);
+    vkp_frame_discard(swapchain);
+    /* A renderer may have used queues that the presenter does not know. */
+    if (swapchain->frame.slot) vkp_device_finish(swapchain->device);
+    vkp_presenter_destroy(swapchain->presenter);
+    vkp_slots_destroy(swapchain);
+    free(swapchain->surface_failure);
 }
 
-static VkpNode *swapchain_on_same_window(const VkpSurface *surface) {
+static void vacate_window(const VkpSurface *surface) {
     VKP_EACH_OF_TYPE(link, surface->node.graph, VKP_SWAPCHAIN) {
-        const VkpSwapchain *other = (const VkpSwapchain *)link->node;
-        if (vkp_surface_shares_window(other->surface, surface)) return link->node;
+        if (!vkp_surface_shares_window(((const VkpSwapchain *)link->node)->surface, surface)) continue;
+        vkp_node_destroy(link->node, VKP_REPLACED);
+        return;
     }
-    return NULL;
 }
 
-static bool vacate_window(VkpSwapchain *swapchain, VkpError *error) {
-    VkpNode *earlier = swapchain_on_same_window(swapchain->surface);
-    if (!earlier) return true;
-    if (!vkp_request_draft(swapchain, &swapchain->settings.asked, error) &&
-        !vkp_fit_note_failure(swapchain, error))
-        return false;
-    vkp_node_destroy(earlier, VKP_REPLACED);
-    return true;
+/* A surface that turns out to be lost is made again. Whatever is on it goes first. */
+static bool find_present_family(VkpSwapchain *swapchain, VkpError *error) {
+    VkpSurface *surface = swapchain->surface;
+    if (vkp_device_present_family(swapchain->device, surface, &swapchain->present_family, error)) return true;
+    if (error->code != VKP_SURFACE_LOST || !surface->handle) return false;
+    vacate_window(surface);
+    vkp_surface_forget(surface);
+    return vkp_device_present_family(swapchain->device, surface, &swapchain->present_family, error);
 }
 
-VkpSwapchain *vkp_swapchain_create(VkpDevice *device, VkpSurface *surface, const VkpRequest *request,
+static bool create_presenter(VkpSwapchain *swapchain, const VkpSettings *request, VkpError *error) {
+    VkpPresenterInfo info = vkp_describe_for_presenter(swapchain);
+    VkpResult result = vkp_presenter_create(&info, request, &swapchain->presenter);
+    return vkp_check_memory(swapchain->presenter, error) && vkp_check_presenter(swapchain, result, error);
+}
+
+VkpSwapchain *vkp_swapchain_create(VkpDevice *device, VkpSurface *surface, const VkpSettings *request,
                                    VkpError *error) {
     if (!vkp_device_is_usable(device, error)) return NULL;
     VkpSwapchain *swapchain =
@@ -65,13 +74,13 @@ VkpSwapchain *vkp_swapchain_create(VkpDevice *device, VkpSurface *surface, const
     if (!swapchain) return NULL;
     swapchain->device = device;
     swapchain->surface = surface;
-    vkp_in_flight_init(&swapchain->in_flight, device);
-    vkp_request_init(&swapchain->settings, request);
-    vkp_fit_init(swapchain);
-    vkp_timing_init(swapchain);
-    if (!vacate_window(swapchain, error) || !vkp_refresh_for_script(swapchain, VKP_OUT_OF_DATE, error))
+    swapchain->graphics_family = device->gpu.roles[VKP_GRAPHICS];
+    swapchain->graphics_queue = vkp_device_queue(device, swapchain->graphics_family);
+    if (!find_present_family(swapchain, error) || !create_presenter(swapchain, request, error))
         return vkp_node_abandon(&swapchain->node);
+    vacate_window(surface);
+    if (!vkp_swapchain_recreate(swapchain, error)) return vkp_node_abandon(&swapchain->node);
     if (device->gpu.roles[VKP_PRESENT] == VKP_NO_FAMILY)
-        device->gpu.roles[VKP_PRESENT] = swapchain->settings.present_family;
+        device->gpu.roles[VKP_PRESENT] = swapchain->present_family;
     return vkp_node_admit(&swapchain->node, &surface->node, &device->node);
 }

@@ -6,7 +6,7 @@ static int rate_of(GLFWmonitor *monitor) {
 }
 
 /* A timer that is too fast wastes some frames, but one that is too slow makes the picture stutter. */
-static int highest_rate(void) {
+int vkp_fastest_monitor_rate(void) {
     int count = 0, highest = 0;
     GLFWmonitor **monitors = glfwGetMonitors(&count);
     for (int i = 0; i < count; i++)
@@ -19,7 +19,7 @@ int vkp_monitor_rate(VkpWindow *window) {
     if (vkp_display_is_lost() || window->gone) return 0;
     if (vkp_on_wayland()) {
         GLFWmonitor *filled = glfwGetWindowMonitor(window->handle);
-        return filled ? rate_of(filled) : highest_rate();
+        return filled ? rate_of(filled) : vkp_fastest_monitor_rate();
     }
     VkRect2D middle = {.extent = {1, 1}};
     glfwGetWindowPos(window->handle, &middle.offset.x, &middle.offset.y);

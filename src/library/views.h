@@ -1,0 +1,10 @@
+/* Views of a swapchain's images. */
+#ifndef VKP_VIEWS_H
+#define VKP_VIEWS_H
+
+#include "swapchain.h"
+
+/* Makes the image's plain view, unless it has one or its usage allows none. */
+bool vkp_view_ensure(VkpChain *chain, uint32_t index, VkpError *error);
+
+#endif
