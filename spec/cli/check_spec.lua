@@ -111,6 +111,18 @@ describe("vkpresent check #posix #x11", function()
     end)
   end
 
+  it("holds each source against the best, and says which disagrees", function()
+    local sources = "display_timing,present_wait"
+    simulate { extensions = { "VK_GOOGLE_display_timing", "VK_KHR_present_id", "VK_KHR_present_wait" } }
+    local ids, texts = check(sources)
+    assert.equal("", ids)
+    assert.matches("present_wait agrees", texts.present_wait)
+    layer.fake { timing_error = -0.006 }
+    ids, texts = check(sources)
+    assert.equal("source_disagrees", ids)
+    assert.matches("latency of [%d.]+ ms, and display_timing [%d.]+ ms", texts.source_disagrees)
+  end)
+
   it("names a variable that replaces the mode", function()
     local ids, texts = check("machine", { MESA_VK_WSI_PRESENT_MODE = "immediate" })
     assert.equal("mode_overridden", ids)

@@ -133,6 +133,13 @@ describe("plan, on pacing and timing #posix", function()
     assert.not_matches("source", plan(with_wait))
   end)
 
+  it("takes timing_source for a demand", function()
+    local survey = survey_of(STORED, { timing_source = { "present_wait", "wayland" } })
+    assert.same({ 0, "timing_source" }, { survey.met, survey.obstacles[1].option })
+    survey = survey_of(STORED:gsub('"xlib"', '"wayland"'), { timing_source = "wayland" })
+    assert.same({ 0, 1, "timing_source" }, { survey.met, survey.undecided, survey.unchecked[1].option })
+  end)
+
   it("calls the rest unchecked, which does not keep a wish from being met", function()
     local function on_wayland(report)
       report.platform = "wayland"

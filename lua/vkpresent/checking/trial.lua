@@ -130,6 +130,7 @@ end
 ---@class vkpresent.checking.Timing: vkpresent.Stats
 ---@field period number the usual seconds from frame to frame, at the display if `display` is there
 ---@field steadiness number the share of the frames that took about that long
+---@field peak_fps number over the quickest stretch that is too long for the images to queue
 ---@field latency? vkpresent.checking.Quartiles
 ---@field judged? integer frames of `present_at` whose fate is known
 ---@field on_time? integer
@@ -159,6 +160,17 @@ local function rhythm_of(frames, at)
   }
 end
 
+---@param frames vkpresent.FrameTimes[]
+---@param length integer
+---@return number frames a second
+local function peak_rate(frames, length)
+  local least = math.huge
+  for last = length + 1, #frames do
+    least = math.min(least, frames[last].presented - frames[last - length].presented)
+  end
+  return length / math.max(least, 1e-6)
+end
+
 ---Warms up, and then times some frames.
 ---@param setup vkpresent.Setup
 ---@param warmup number seconds
@@ -175,6 +187,7 @@ function Trial:time(setup, warmup, seconds, present)
   self:look_for_load()
   local frames = table.move(timeline, #timeline - count + 1, #timeline, 1, {})
   local timing = options.merge(stats, rhythm_of(frames, stats.display and "shown" or "presented"))
+  timing.peak_fps = peak_rate(frames, 5 * swapchain:image_count())
   timing.why = not stats.display and select(2, swapchain:config()).timing or nil
   return timing, frames
 end

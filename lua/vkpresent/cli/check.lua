@@ -2,6 +2,7 @@
 
 local checking = require "vkpresent.checking"
 local json = require "vkpresent.cli.json"
+local like = require "vkpresent.cli.like"
 local steps = require "vkpresent.checking.steps"
 local terminal = require "vkpresent.cli.terminal"
 local text = require "vkpresent.util.text"
@@ -18,7 +19,7 @@ local check = {
     .. "machine otherwise idle. It names what it finds, with the likely cause and what to do. The report holds no user "
     .. "name, host name or home folder. The exit status is 1 after a fault.\n\n"
     .. ("The steps are %s."):format(table.concat(STEP_NAMES, ", ")),
-  flags = {
+  flags = like.after {
     { name = "json", kind = "boolean", help = "write JSON, for a bug report, or for plan and simulate" },
     { name = "only", kind = "list", of = "name", choices = STEP_NAMES, help = "run only these steps" },
     {
@@ -51,6 +52,7 @@ local function describe_machine(report)
     rows[#rows + 1] = { "monitor", ("%dx%d %s"):format(monitor.width, monitor.height, rate) }
   end
   local heading = ("vkpresent %s on %s"):format(report.version, report.platform or "no display")
+    .. (report.simulated and ", simulated" or "")
   return terminal.paint("heading", heading)
     .. (rows[1] and "\n" .. text.columns(rows, { indent = "  " }) or "")
 end

@@ -36,7 +36,7 @@ local function cannot_present(failure)
 end
 
 function machine.explain(outcome, known)
-  if not outcome.failure then return nil end
+  if not outcome.failure or outcome.failure.code == "raised" then return nil end
   known.facts.error = outcome.failure
   return cannot_present(outcome.failure)
 end
@@ -67,7 +67,7 @@ function machine.judge(facts, known)
     known.facts[key] = value
   end
   if not facts.choice then return cannot_present(facts.no_surface or facts.error) end
-  for _, monitor in ipairs(facts.monitors or {}) do
+  for _, monitor in ipairs(not facts.simulated and facts.monitors or {}) do
     known.rates[#known.rates + 1] = monitor.refresh_rate > 0 and monitor.refresh_rate or nil
   end
   table.sort(known.rates)

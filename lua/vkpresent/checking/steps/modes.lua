@@ -52,6 +52,8 @@ end
 ---@param known vkpresent.checking.Known
 ---@return boolean
 local function runs_free(timing, known)
+  local fastest = math.max(known.rates[#known.rates] or 0, figures.FASTEST_MONITOR)
+  if timing.peak_fps > 2 * fastest then return true end -- This shows on a busy machine too.
   local is_idle = timing.cpu < 0.2
     and timing.steadiness >= 0.9
     and math.abs(timing.fps * timing.period - 1) < 0.1
@@ -205,6 +207,10 @@ local function step_for(mode)
   end
 
   function step.judge(timing, known)
+    -- The monitors' rates are not those of a simulated display.
+    if timing.simulated then
+      known.facts.simulated, known.rates = true, {}
+    end
     if timing.frame_time.p50 > STALLED_PERIOD then
       return stalls(mode, ("a frame takes %.1f s"):format(timing.frame_time.p50), known)
     end

@@ -13,9 +13,7 @@ local LEAST_DIFFERENCE = 0.003 -- seconds. Present wait tells only when a thread
 local function time_with(trial, source)
   local mode = trial.given.mode
   local setup <close> =
-    trial:open { present_mode = mode, timing = true, pacing = mode ~= "fifo" and "display" or nil }
-  local in_use = select(2, setup.swapchain:config()).timing:match("the source is (.*)") or ""
-  trial.need(in_use:find(source == "wayland" and "compositor" or source), "it is not in use", "unsupported")
+    trial:open { present_mode = mode, timing_source = source, pacing = mode ~= "fifo" and "display" or nil }
   return (trial:time(setup, 0.4, 1))
 end
 
