@@ -48,7 +48,6 @@ describe("when Lua's allocator fails #posix", function()
     local how, next_nth, objects, failures = %q, %s, {}, 0
     -- Lua's own string buffers are broken for good by a failure while their metatable is first made.
     assert(("x"):rep(1 << 16))
-    %s
 
     local function try(call, nth)
       local arguments = call:arguments(objects)
@@ -75,7 +74,8 @@ describe("when Lua's allocator fails #posix", function()
     print(failures)
   ]]
 
-  local EACH = "function(nth) return nth + 1 end"
+  -- Only help and export have more: tens of thousands, and each try starts over.
+  local EACH_THEN_FEWER = "function(nth) return nth + 1 + (nth < 4000 and 0 or nth // 30) end"
   local EVER_FEWER = "function(nth) return nth + 1 + nth // 3 end"
   local LOAD_HELP = 'require "vkpresent.help"'
 
@@ -85,8 +85,8 @@ describe("when Lua's allocator fails #posix", function()
     assert.is_true(destroyed.instance > 10 and destroyed.swapchain > 1)
   end
 
-  local function check_every_call(how, next_nth, before)
-    assert.is_true(tonumber(run_in_host(EVERY_CALL:format(how, next_nth, before)).stdout) > 100)
+  local function check_every_call(how, next_nth)
+    assert.is_true(tonumber(run_in_host(EVERY_CALL:format(how, next_nth)).stdout) > 100)
   end
 
   for _, how in ipairs { "once", "from then on" } do
@@ -99,14 +99,16 @@ describe("when Lua's allocator fails #posix", function()
       check_whole_life(how, IN_ONE_CALL)
     end)
 
-    it(how .. ", at each allocation of every public call, the state stays usable #slow", function()
-      -- Starting help's definitions over at each lasting failure takes too long, so that is left to the sample.
-      check_every_call(how, EACH, how == "from then on" and LOAD_HELP or "")
-    end)
+    it(
+      how .. ", at every public call's first 4,000 allocations, and some later, all stays usable #slow",
+      function()
+        check_every_call(how, EACH_THEN_FEWER)
+      end
+    )
   end
 
   it("at a sample of the allocations of every public call, the state stays usable", function()
-    check_every_call("from then on", EVER_FEWER, "")
+    check_every_call("from then on", EVER_FEWER)
   end)
 
   -- Every new object costs a full collection. So vkp.help, whose definitions are most of the heap, comes last.
