@@ -3,7 +3,7 @@
 # From the top down. A folder may use itself and those after it.
 layers=(bind bind/types bind/values bind/runtime
     core/draw core/swapchain core/device library library/timing core/vulkan core/choose core/window core/color
-    core/ownership core/process core/files core/advice core/base include)
+    core/trace core/ownership core/process core/files core/advice core/base include)
 
 # Reads lines of "USER USED", both relative to src/, and fails for each that runs upward or to no known layer.
 refuse_upward() {

@@ -63,6 +63,7 @@ local ARGUMENTS = {
   ["vkp.printable"] = function() return "a\nb" end,
   ["vkp.save_png"] = function() return "out.png", image() end,
   ["vkp.survey"] = function() return { "none.json" }, settings() end,
+  ["vkp.trace"] = function() return false end,
   ["vkp.type"] = function(objects) return objects.window end,
   ["vkp.vulkan_name"] = function() return "present_mode", "fifo" end,
   ["vkp.patterns"] = function(objects) return world.open_frame(objects.swapchain), 0.5 end,
@@ -142,6 +143,7 @@ end
 
 -- Takes the outcome of the call, as pcall gives it, and destroys what that made or spoilt.
 function Call:tidy(objects, succeeded, result)
+  if self.name == "vkp.trace" then vkp.trace(false) end
   if not succeeded then return end
   local is_object = vkp.type(result) and vkp.type(result) ~= "frame"
   if is_setup(result) or is_object and not is_among(objects, result) then result:destroy() end

@@ -17,6 +17,7 @@
 #include "core/base/clock.h"
 #include "core/device/instance.h"
 #include "core/process/effects.h"
+#include "core/trace/trace.h"
 #include "core/window/events.h"
 #include "core/window/monitors.h"
 #include "vkpresent.h"
@@ -149,6 +150,11 @@ static int module_poll(lua_State *L) {
     return 0;
 }
 
+static int module_trace(lua_State *L) {
+    vkp_is_tracing = bind_to_boolean(L, 1, "on");
+    return 0;
+}
+
 static int is_at_prompt(lua_State *L) {
     lua_pushboolean(L, bind_prompt_has_keyboard(L));
     return 1;
@@ -165,6 +171,7 @@ static const luaL_Reg FUNCTIONS[] = {
     {"platform", module_platform},
     {"monitors", module_monitors},
     {"objects", module_objects},
+    {"trace", module_trace},
     {"type", module_type},
     {"time", module_time},
     {"load_png", bind_load_png},

@@ -156,6 +156,11 @@ function vkp.platform() end
 ---@return string? message, vkpresent.Code? code
 function vkp.monitors() end
 
+---Writes to standard error, for the whole process, a line for each Vulkan and GLFW call that creates, queries or destroys.
+---It has the arguments that bear on presenting, and the result, in Vulkan's spelling. The calls of an ordinary frame are left out.
+---@param on boolean
+function vkp.trace(on) end
+
 ---Counts the living objects of this Lua state. A dropped object counts until it is collected.
 ---@return vkpresent.ObjectCounts counts
 function vkp.objects() end

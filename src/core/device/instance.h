@@ -3,6 +3,7 @@
 #define VKP_INSTANCE_H
 
 #include "core/ownership/ownership.h"
+#include "core/trace/traced_names.h"
 #include "core/vulkan/support.h"
 #include "debug_messenger.h"
 #include "simulation.h"

@@ -32,6 +32,9 @@ static bool create_by_glfw(VkpSurface *surface, VkpError *error) {
     if (surface->instance->is_adopted && !require_those_of_glfw(surface->instance, error)) return false;
     VkResult result =
         glfwCreateWindowSurface(surface->instance->handle, surface->window->handle, NULL, &surface->handle);
+    VKP_TRACE("glfwCreateWindowSurface(%s, %s) -> %s", VKP_TRACE_POINTER(surface->instance->handle),
+              VKP_TRACE_POINTER(surface->window->handle),
+              VKP_TRACE_OUTCOME(result, VKP_TRACE_OBJECT(surface->handle)));
     if (VKP_CREATE(result, "glfwCreateWindowSurface", surface->handle, error)) return true;
     if (result == VK_ERROR_EXTENSION_NOT_PRESENT)
         vkp_display_error(error, "unsupported", "no driver here can present to this window system");

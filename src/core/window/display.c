@@ -5,6 +5,7 @@
 #include "core/base/system.h"
 #include "core/process/effects.h"
 #include "core/process/saved_locale.h"
+#include "core/trace/trace.h"
 #include "native_handles.h"
 #include <string.h>
 
@@ -89,7 +90,9 @@ static bool refuse_display(VkpError *error) {
 static bool start_glfw(VkpError *error) {
     vkp_fill_standard_descriptors();
     char *locale = vkp_locale_note();
-    bool started = glfwInit() ? vkp_connection_attach(platform_in_use(), error) : refuse_display(error);
+    bool started = glfwInit();
+    VKP_TRACE("glfwInit() -> %s", started ? "GLFW_TRUE" : "GLFW_FALSE");
+    started = started ? vkp_connection_attach(platform_in_use(), error) : refuse_display(error);
     vkp_locale_restore(locale);
     return started;
 }
@@ -178,6 +181,7 @@ bool vkp_display_required_extensions(VkpArena *arena, VkpStrings *extensions, Vk
     if (!vkp_display_open(VKP_ANY_PLATFORM, error)) return false;
     uint32_t count = 0;
     const char **names = glfwGetRequiredInstanceExtensions(&count);
+    VKP_TRACE("glfwGetRequiredInstanceExtensions() -> %s", names ? vkp_trace_strings(names, count) : "NULL");
     if (!names)
         return VKP_FAIL(error, "no_driver",
                         "no Vulkan driver here can present to %s; install your GPU's "

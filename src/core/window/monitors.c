@@ -1,13 +1,17 @@
 #include "monitors.h"
 
 #include "core/base/selector.h"
+#include "core/trace/trace.h"
 #include <string.h>
 
 /* GLFW learns of unplugging only from events, and can crash on a monitor that is gone. */
 static GLFWmonitor **connected_monitors(int *count) {
     vkp_display_poll(0);
     *count = 0;
-    return vkp_display_is_lost() ? NULL : glfwGetMonitors(count);
+    if (vkp_display_is_lost()) return NULL;
+    GLFWmonitor **monitors = glfwGetMonitors(count);
+    VKP_TRACE("glfwGetMonitors() -> count = %d", *count);
+    return monitors;
 }
 
 static const char *monitor_name(GLFWmonitor *monitor) {
@@ -17,6 +21,7 @@ static const char *monitor_name(GLFWmonitor *monitor) {
 
 static void describe_monitor(GLFWmonitor *handle, VkpArena *arena, VkpMonitor *monitor) {
     const GLFWvidmode *modes = glfwGetVideoModes(handle, &monitor->mode_count);
+    VKP_TRACE("glfwGetVideoModes(%s) -> count = %d", VKP_TRACE_POINTER(handle), monitor->mode_count);
     monitor->modes = vkp_arena_copy(arena, modes, (size_t)monitor->mode_count, sizeof *modes);
     monitor->name = vkp_arena_string(arena, monitor_name(handle));
     const GLFWvidmode *current = glfwGetVideoMode(handle);

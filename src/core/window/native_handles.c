@@ -1,22 +1,24 @@
 #include "native_handles.h"
 
+#include "core/trace/trace.h"
 #include "xlib.h"
+#include <inttypes.h>
 
 typedef VkResult(VKAPI_PTR *CreateSurface)(VkInstance, const VkpSurfaceInfo *, const void *, VkSurfaceKHR *);
 
 static const struct {
-    const char *extension, *function;
+    const char *extension, *function, *display_member, *window_member;
     VkStructureType type;
 } MAKERS[] = {
-    [VKP_SURFACE_XLIB] = {"VK_KHR_xlib_surface", "vkCreateXlibSurfaceKHR",
+    [VKP_SURFACE_XLIB] = {"VK_KHR_xlib_surface", "vkCreateXlibSurfaceKHR", "dpy", "window",
                           VK_STRUCTURE_TYPE_XLIB_SURFACE_CREATE_INFO_KHR},
-    [VKP_SURFACE_XCB] = {"VK_KHR_xcb_surface", "vkCreateXcbSurfaceKHR",
+    [VKP_SURFACE_XCB] = {"VK_KHR_xcb_surface", "vkCreateXcbSurfaceKHR", "connection", "window",
                          VK_STRUCTURE_TYPE_XCB_SURFACE_CREATE_INFO_KHR},
-    [VKP_SURFACE_WAYLAND] = {"VK_KHR_wayland_surface", "vkCreateWaylandSurfaceKHR",
+    [VKP_SURFACE_WAYLAND] = {"VK_KHR_wayland_surface", "vkCreateWaylandSurfaceKHR", "display", "surface",
                              VK_STRUCTURE_TYPE_WAYLAND_SURFACE_CREATE_INFO_KHR},
-    [VKP_SURFACE_WIN32] = {"VK_KHR_win32_surface", "vkCreateWin32SurfaceKHR",
+    [VKP_SURFACE_WIN32] = {"VK_KHR_win32_surface", "vkCreateWin32SurfaceKHR", "hinstance", "hwnd",
                            VK_STRUCTURE_TYPE_WIN32_SURFACE_CREATE_INFO_KHR},
-    [VKP_SURFACE_HEADLESS] = {"VK_EXT_headless_surface", "vkCreateHeadlessSurfaceEXT",
+    [VKP_SURFACE_HEADLESS] = {"VK_EXT_headless_surface", "vkCreateHeadlessSurfaceEXT", NULL, NULL,
                               VK_STRUCTURE_TYPE_HEADLESS_SURFACE_CREATE_INFO_EXT},
 };
 
@@ -67,6 +69,14 @@ const char *vkp_native_extension(VkpSurfacePlatform platform) {
     return MAKERS[platform].extension;
 }
 
+static const char *traced_info(const VkpNative *native) {
+    if (native->platform == VKP_SURFACE_HEADLESS) return "{ }";
+    VkpText *text = vkp_trace_text();
+    vkp_text_add(text, "{ %s = %#" PRIx64 ", %s = %#" PRIx64 " }", MAKERS[native->platform].display_member,
+                 native->display, MAKERS[native->platform].window_member, native->window);
+    return text->data;
+}
+
 VkResult vkp_native_create_surface(VkInstance instance, const VkpNative *native, VkSurfaceKHR *surface) {
     CreateSurface create = (CreateSurface)vkGetInstanceProcAddr(instance, MAKERS[native->platform].function);
     VkpSurfaceInfo info = {.sType = MAKERS[native->platform].type, .display = (uintptr_t)native->display};
@@ -74,7 +84,11 @@ VkResult vkp_native_create_surface(VkInstance instance, const VkpNative *native,
         info.window.xcb = (uint32_t)native->window;
     else
         info.window.pointer_sized = (uintptr_t)native->window;
-    return create ? create(instance, &info, NULL, surface) : VK_ERROR_EXTENSION_NOT_PRESENT;
+    if (!create) return VK_ERROR_EXTENSION_NOT_PRESENT;
+    VkResult result = create(instance, &info, NULL, surface);
+    VKP_TRACE("%s(%s, %s) -> %s", MAKERS[native->platform].function, VKP_TRACE_POINTER(instance),
+              traced_info(native), VKP_TRACE_OUTCOME(result, VKP_TRACE_OBJECT(*surface)));
+    return result;
 }
 
 VkpNative vkp_native_through_xcb(const VkpNative *native) {

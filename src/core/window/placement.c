@@ -2,6 +2,7 @@
  * itself. So each request waits for it a bounded time, and the state is what the manager says. */
 #include "callbacks.h"
 #include "core/base/clock.h"
+#include "core/trace/trace.h"
 #include "video_mode.h"
 #include "x11_manager.h"
 #include "xlib.h"
@@ -159,6 +160,8 @@ void vkp_window_measure(VkpWindow *window) {
     int width, height, pixels_wide, pixels_high;
     glfwGetWindowSize(window->handle, &width, &height);
     glfwGetFramebufferSize(window->handle, &pixels_wide, &pixels_high);
+    VKP_TRACE("glfwGetFramebufferSize(%s) -> %d, %d", VKP_TRACE_POINTER(window->handle), pixels_wide,
+              pixels_high);
     if (!vkp_window_check_presence(window)) return;
     window->size = (VkExtent2D){(uint32_t)width, (uint32_t)height};
     window->framebuffer = (VkExtent2D){(uint32_t)pixels_wide, (uint32_t)pixels_high};

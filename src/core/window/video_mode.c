@@ -3,6 +3,7 @@
 #include "callbacks.h"
 #include "connection.h"
 #include "core/process/effects.h"
+#include "core/trace/trace.h"
 
 static VkpVideoMode from_glfw(const GLFWvidmode *mode) {
     if (!mode) return (VkpVideoMode){0};
@@ -92,6 +93,8 @@ bool vkp_video_mode_apply(VkpWindow *window, GLFWmonitor *monitor, VkpVideoMode 
         vkp_at_exit(give_modes_back);
         watches_exit = true;
     }
+    VKP_TRACE("glfwSetWindowMonitor(%s, %s, 0, 0, %u, %u, %u)", VKP_TRACE_POINTER(window->handle),
+              VKP_TRACE_POINTER(monitor), mode.width, mode.height, mode.refresh_rate);
     glfwSetWindowMonitor(window->handle, monitor, 0, 0, (int)mode.width, (int)mode.height,
                          (int)mode.refresh_rate);
     return is_desktops || satisfies(from_glfw(glfwGetVideoMode(monitor)), mode);

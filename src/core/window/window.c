@@ -4,6 +4,7 @@
 #include "connection.h"
 #include "core/base/system.h"
 #include "core/process/saved_locale.h"
+#include "core/trace/trace.h"
 #include "x11_manager.h"
 #include <stdio.h>
 
@@ -20,7 +21,10 @@ static void release_window(VkpNode *node) {
     vkp_connection_catch_up();
     vkp_window_stop_listening(window);
     /* With no server Xlib would wait for ever for the input method's answer. */
-    if (vkp_on_wayland() || !vkp_display_is_lost()) glfwDestroyWindow(window->handle);
+    if (vkp_on_wayland() || !vkp_display_is_lost()) {
+        VKP_TRACE("glfwDestroyWindow(%s)", VKP_TRACE_POINTER(window->handle));
+        glfwDestroyWindow(window->handle);
+    }
     /* An X server drops the last requests of a process that ends, such as the one for the screen saver. */
     vkp_connection_catch_up();
     while (vkp_events_remove(&window->events)) continue;
@@ -51,17 +55,25 @@ static void give_app_id(const char *app_id) {
     if (vkp_display_has_glfw_34()) glfwWindowHintString(WAYLAND_APP_ID, app_id);
 }
 
+#define SWITCH(hint, on) give_switch(hint, #hint, on)
+
+static void give_switch(int hint, const char *name, bool on) {
+    VKP_TRACE("glfwWindowHint(%s, %s)", name, on ? "GLFW_TRUE" : "GLFW_FALSE");
+    glfwWindowHint(hint, on);
+}
+
 static void give_hints(const VkpWindow *window, bool glfw_shows) {
     glfwDefaultWindowHints();
+    VKP_TRACE("glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API)");
     glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API);
-    glfwWindowHint(GLFW_RESIZABLE, window->resizable);
-    glfwWindowHint(GLFW_DECORATED, window->decorated);
-    glfwWindowHint(GLFW_TRANSPARENT_FRAMEBUFFER, window->transparent);
-    glfwWindowHint(GLFW_VISIBLE, glfw_shows && !window->hidden);
-    glfwWindowHint(GLFW_FOCUSED, window->takes_focus);
-    glfwWindowHint(GLFW_FOCUS_ON_SHOW, glfw_shows && window->takes_focus);
+    SWITCH(GLFW_RESIZABLE, window->resizable);
+    SWITCH(GLFW_DECORATED, window->decorated);
+    SWITCH(GLFW_TRANSPARENT_FRAMEBUFFER, window->transparent);
+    SWITCH(GLFW_VISIBLE, glfw_shows && !window->hidden);
+    SWITCH(GLFW_FOCUSED, window->takes_focus);
+    SWITCH(GLFW_FOCUS_ON_SHOW, glfw_shows && window->takes_focus);
     /* Otherwise a fullscreen window minimises itself when the user turns to the prompt. */
-    glfwWindowHint(GLFW_AUTO_ICONIFY, GLFW_FALSE);
+    SWITCH(GLFW_AUTO_ICONIFY, GLFW_FALSE);
     give_app_id(window->app_id);
 }
 
@@ -84,6 +96,9 @@ static bool create_handle(VkpWindow *window, GLFWmonitor *filled, bool glfw_show
     /* As when GLFW started: for another locale, Xlib would spend a millisecond reading its tables again. */
     if (locale && vkp_display_platform() == VKP_X11) vkp_locale_use_environments_characters();
     window->handle = glfwCreateWindow(width, height, window->title, glfw_shows ? filled : NULL, NULL);
+    VKP_TRACE("glfwCreateWindow(%d, %d, %s, %s, NULL) -> %s", width, height, vkp_trace_quoted(window->title),
+              glfw_shows && filled ? VKP_TRACE_POINTER(filled) : "NULL",
+              window->handle ? VKP_TRACE_POINTER(window->handle) : "NULL");
     if (window->handle && is_bare) show_without_least_size(window);
     vkp_locale_restore(locale);
     glfwDefaultWindowHints(); /* ours would hold for GLFW's other users too */

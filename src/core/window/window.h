@@ -51,7 +51,6 @@ typedef struct VkpWindow {
     bool fullscreen;   /* as last seen */
     bool gone;         /* destroyed by another program, or lost with the display */
     uint32_t remapped; /* counts the showings and rescalings that spoil a swapchain */
-    uint32_t holdups;  /* of the display, that its frames have allowed for */
     float scale;
     VkExtent2D size, framebuffer;
     VkRect2D before_fullscreen;
@@ -94,13 +93,6 @@ VkpWindow *vkp_window_find(const VkpGraph *graph, const VkpNative *native);
 
 /* Why nothing may be presented to it just now ("minimised"), or NULL. */
 const char *vkp_window_obstacle(const VkpWindow *window);
-
-/* Whether a poll was held up since this was last asked. The gap that it left is no fault of the frames. */
-static inline bool vkp_window_was_held_up(VkpWindow *window) {
-    uint32_t known = window->holdups;
-    window->holdups = vkp_display_holdups();
-    return window->holdups != known;
-}
 
 void vkp_window_set_title(VkpWindow *window, const char *title);
 

@@ -1,0 +1,75 @@
+/* The traced calls on a device's other objects. Their create infos are not about presenting, and are left
+ * out. */
+#include "vulkan_calls.h"
+
+/* Destroying a null handle does nothing, and is not worth a line. */
+#define DESTROY(name, Type)                                                                                  \
+    static VKAPI_ATTR void VKAPI_CALL trace_##name(VkDevice device, Vk##Type object,                         \
+                                                   const VkAllocationCallbacks *allocator) {                 \
+        if (object) VKP_TRACE("vk" #name "(%s, %s)", VKP_TRACE_POINTER(device), VKP_TRACE_OBJECT(object));   \
+        vk##name(device, object, allocator);                                                                 \
+    }
+
+#define CREATE(name, Info, Type)                                                                             \
+    static VKAPI_ATTR VkResult VKAPI_CALL trace_##name(                                                      \
+        VkDevice device, const Vk##Info *info, const VkAllocationCallbacks *allocator, Vk##Type *object) {   \
+        VkResult result = vk##name(device, info, allocator, object);                                         \
+        VKP_TRACE("vk" #name "(%s, ...) -> %s", VKP_TRACE_POINTER(device),                                   \
+                  VKP_TRACE_OUTCOME(result, VKP_TRACE_OBJECT(*object)));                                     \
+        return result;                                                                                       \
+    }
+
+#define OBJECT(Type) CREATE(Create##Type, Type##CreateInfo, Type) DESTROY(Destroy##Type, Type)
+
+OBJECT(Buffer)
+OBJECT(CommandPool)
+OBJECT(DescriptorPool)
+OBJECT(DescriptorSetLayout)
+OBJECT(Fence)
+OBJECT(Framebuffer)
+OBJECT(Image)
+OBJECT(PipelineLayout)
+OBJECT(RenderPass)
+OBJECT(Sampler)
+OBJECT(Semaphore)
+OBJECT(ShaderModule)
+DESTROY(DestroyImageView, ImageView)
+DESTROY(DestroyPipeline, Pipeline)
+CREATE(AllocateMemory, MemoryAllocateInfo, DeviceMemory)
+DESTROY(FreeMemory, DeviceMemory)
+
+static VKAPI_ATTR VkResult VKAPI_CALL trace_CreateGraphicsPipelines(VkDevice device, VkPipelineCache cache,
+                                                                    uint32_t count,
+                                                                    const VkGraphicsPipelineCreateInfo *infos,
+                                                                    const VkAllocationCallbacks *allocator,
+                                                                    VkPipeline *pipelines) {
+    VkResult result = vkCreateGraphicsPipelines(device, cache, count, infos, allocator, pipelines);
+    VKP_TRACE("vkCreateGraphicsPipelines(%s, ...) -> %s", VKP_TRACE_POINTER(device),
+              VKP_TRACE_OUTCOME(result, VKP_TRACE_OBJECT(*pipelines)));
+    return result;
+}
+
+static VKAPI_ATTR VkResult VKAPI_CALL trace_AllocateCommandBuffers(VkDevice device,
+                                                                   const VkCommandBufferAllocateInfo *info,
+                                                                   VkCommandBuffer *buffers) {
+    VkResult result = vkAllocateCommandBuffers(device, info, buffers);
+    VKP_TRACE("vkAllocateCommandBuffers(%s, ...) -> %s", VKP_TRACE_POINTER(device),
+              VKP_TRACE_OUTCOME(result, VKP_TRACE_POINTER(*buffers)));
+    return result;
+}
+
+/* These two make it safe to destroy. */
+
+static VKAPI_ATTR VkResult VKAPI_CALL trace_DeviceWaitIdle(VkDevice device) {
+    VkResult result = vkDeviceWaitIdle(device);
+    VKP_TRACE("vkDeviceWaitIdle(%s) -> %s", VKP_TRACE_POINTER(device), vkp_trace_outcome(result, NULL));
+    return result;
+}
+
+static VKAPI_ATTR VkResult VKAPI_CALL trace_QueueWaitIdle(VkQueue queue) {
+    VkResult result = vkQueueWaitIdle(queue);
+    VKP_TRACE("vkQueueWaitIdle(%s) -> %s", VKP_TRACE_POINTER(queue), vkp_trace_outcome(result, NULL));
+    return result;
+}
+
+VKP_TRACED_OBJECT_CALLS(VKP_DEFINE_TRACED)

@@ -1,0 +1,68 @@
+/* Has the module's calls of Vulkan by name go through vulkan_calls.h. */
+#ifndef VKP_TRACED_NAMES_H
+#define VKP_TRACED_NAMES_H
+
+#include "vulkan_calls.h"
+
+#define vkGetInstanceProcAddr vkp_traced_vkGetInstanceProcAddr
+
+/* clang-format off */
+#define vkCreateInstance(...) vkp_traced_vkCreateInstance(__VA_ARGS__)
+#define vkDestroyInstance(...) vkp_traced_vkDestroyInstance(__VA_ARGS__)
+#define vkEnumerateInstanceExtensionProperties(...) vkp_traced_vkEnumerateInstanceExtensionProperties(__VA_ARGS__)
+#define vkEnumerateInstanceLayerProperties(...) vkp_traced_vkEnumerateInstanceLayerProperties(__VA_ARGS__)
+#define vkEnumeratePhysicalDevices(...) vkp_traced_vkEnumeratePhysicalDevices(__VA_ARGS__)
+#define vkEnumerateDeviceExtensionProperties(...) vkp_traced_vkEnumerateDeviceExtensionProperties(__VA_ARGS__)
+#define vkEnumerateDeviceLayerProperties(...) vkp_traced_vkEnumerateDeviceLayerProperties(__VA_ARGS__)
+#define vkGetPhysicalDeviceProperties(...) vkp_traced_vkGetPhysicalDeviceProperties(__VA_ARGS__)
+#define vkGetPhysicalDeviceFeatures(...) vkp_traced_vkGetPhysicalDeviceFeatures(__VA_ARGS__)
+#define vkGetPhysicalDeviceMemoryProperties(...) vkp_traced_vkGetPhysicalDeviceMemoryProperties(__VA_ARGS__)
+#define vkGetPhysicalDeviceFormatProperties(...) vkp_traced_vkGetPhysicalDeviceFormatProperties(__VA_ARGS__)
+#define vkGetPhysicalDeviceQueueFamilyProperties(...) vkp_traced_vkGetPhysicalDeviceQueueFamilyProperties(__VA_ARGS__)
+#define vkCreateDevice(...) vkp_traced_vkCreateDevice(__VA_ARGS__)
+#define vkDestroyDevice(...) vkp_traced_vkDestroyDevice(__VA_ARGS__)
+#define vkGetDeviceQueue(...) vkp_traced_vkGetDeviceQueue(__VA_ARGS__)
+#define vkDestroySurfaceKHR(...) vkp_traced_vkDestroySurfaceKHR(__VA_ARGS__)
+#define vkGetPhysicalDeviceSurfaceSupportKHR(...) vkp_traced_vkGetPhysicalDeviceSurfaceSupportKHR(__VA_ARGS__)
+#define vkGetPhysicalDeviceSurfaceCapabilitiesKHR(...) vkp_traced_vkGetPhysicalDeviceSurfaceCapabilitiesKHR(__VA_ARGS__)
+#define vkGetPhysicalDeviceSurfaceFormatsKHR(...) vkp_traced_vkGetPhysicalDeviceSurfaceFormatsKHR(__VA_ARGS__)
+#define vkGetPhysicalDeviceSurfacePresentModesKHR(...) vkp_traced_vkGetPhysicalDeviceSurfacePresentModesKHR(__VA_ARGS__)
+#define vkCreateSwapchainKHR(...) vkp_traced_vkCreateSwapchainKHR(__VA_ARGS__)
+#define vkDestroySwapchainKHR(...) vkp_traced_vkDestroySwapchainKHR(__VA_ARGS__)
+#define vkGetSwapchainImagesKHR(...) vkp_traced_vkGetSwapchainImagesKHR(__VA_ARGS__)
+#define vkCreateImageView(...) vkp_traced_vkCreateImageView(__VA_ARGS__)
+#define vkCreateBuffer(...) vkp_traced_vkCreateBuffer(__VA_ARGS__)
+#define vkDestroyBuffer(...) vkp_traced_vkDestroyBuffer(__VA_ARGS__)
+#define vkCreateCommandPool(...) vkp_traced_vkCreateCommandPool(__VA_ARGS__)
+#define vkDestroyCommandPool(...) vkp_traced_vkDestroyCommandPool(__VA_ARGS__)
+#define vkCreateDescriptorPool(...) vkp_traced_vkCreateDescriptorPool(__VA_ARGS__)
+#define vkDestroyDescriptorPool(...) vkp_traced_vkDestroyDescriptorPool(__VA_ARGS__)
+#define vkCreateDescriptorSetLayout(...) vkp_traced_vkCreateDescriptorSetLayout(__VA_ARGS__)
+#define vkDestroyDescriptorSetLayout(...) vkp_traced_vkDestroyDescriptorSetLayout(__VA_ARGS__)
+#define vkCreateFence(...) vkp_traced_vkCreateFence(__VA_ARGS__)
+#define vkDestroyFence(...) vkp_traced_vkDestroyFence(__VA_ARGS__)
+#define vkCreateFramebuffer(...) vkp_traced_vkCreateFramebuffer(__VA_ARGS__)
+#define vkDestroyFramebuffer(...) vkp_traced_vkDestroyFramebuffer(__VA_ARGS__)
+#define vkCreateImage(...) vkp_traced_vkCreateImage(__VA_ARGS__)
+#define vkDestroyImage(...) vkp_traced_vkDestroyImage(__VA_ARGS__)
+#define vkCreatePipelineLayout(...) vkp_traced_vkCreatePipelineLayout(__VA_ARGS__)
+#define vkDestroyPipelineLayout(...) vkp_traced_vkDestroyPipelineLayout(__VA_ARGS__)
+#define vkCreateRenderPass(...) vkp_traced_vkCreateRenderPass(__VA_ARGS__)
+#define vkDestroyRenderPass(...) vkp_traced_vkDestroyRenderPass(__VA_ARGS__)
+#define vkCreateSampler(...) vkp_traced_vkCreateSampler(__VA_ARGS__)
+#define vkDestroySampler(...) vkp_traced_vkDestroySampler(__VA_ARGS__)
+#define vkCreateSemaphore(...) vkp_traced_vkCreateSemaphore(__VA_ARGS__)
+#define vkDestroySemaphore(...) vkp_traced_vkDestroySemaphore(__VA_ARGS__)
+#define vkCreateShaderModule(...) vkp_traced_vkCreateShaderModule(__VA_ARGS__)
+#define vkDestroyShaderModule(...) vkp_traced_vkDestroyShaderModule(__VA_ARGS__)
+#define vkDestroyImageView(...) vkp_traced_vkDestroyImageView(__VA_ARGS__)
+#define vkCreateGraphicsPipelines(...) vkp_traced_vkCreateGraphicsPipelines(__VA_ARGS__)
+#define vkDestroyPipeline(...) vkp_traced_vkDestroyPipeline(__VA_ARGS__)
+#define vkAllocateMemory(...) vkp_traced_vkAllocateMemory(__VA_ARGS__)
+#define vkFreeMemory(...) vkp_traced_vkFreeMemory(__VA_ARGS__)
+#define vkAllocateCommandBuffers(...) vkp_traced_vkAllocateCommandBuffers(__VA_ARGS__)
+#define vkDeviceWaitIdle(...) vkp_traced_vkDeviceWaitIdle(__VA_ARGS__)
+#define vkQueueWaitIdle(...) vkp_traced_vkQueueWaitIdle(__VA_ARGS__)
+/* clang-format on */
+
+#endif
