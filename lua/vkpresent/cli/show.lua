@@ -9,7 +9,7 @@ local text = require "vkpresent.util.text"
 local vkp = require "vkpresent"
 
 local KEYS =
-  "Keys: M present mode, L pacing, R refreshes a frame, I images, F format, P picture (Shift goes back),\nO overlay, Enter fullscreen, E explain, Q quit"
+  "Keys: M present mode, L pacing, R refreshes a frame, I images, F format,\nP picture (Shift goes back), O overlay, Enter fullscreen, E explain, Q quit"
 
 ---@type vkpresent.cli.Command
 local show = {

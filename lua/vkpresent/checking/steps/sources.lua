@@ -26,11 +26,12 @@ local function silent(name, timing)
       "source_silent",
       "The source %s is on offer, and gave no times that can be used (%s).",
       name,
-      timing.why:match("; (.*)") or timing.why
+      timing.why:match("the source is .*") or timing.why
     ),
     ("If the window was in sight, the fault is the %s's, and a newer one may mend it. Without a source, latency is not known and pacing runs on a timer."):format(
       name == "wayland" and "compositor" or "driver"
-    )
+    ),
+    name == "present_wait" -- Its times are those of a thread, which load can hold up.
   )
 end
 
