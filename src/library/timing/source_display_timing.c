@@ -30,7 +30,7 @@ static bool is_between_refreshes(const DisplayTiming *self, double time) {
            time < self->last_shown + self->refresh * 0.97;
 }
 
-static void tell(DisplayTiming *self, const VkPastPresentationTimingGOOGLE *timing) {
+static void report_timing(DisplayTiming *self, const VkPastPresentationTimingGOOGLE *timing) {
     uint32_t age = (uint32_t)self->presented - timing->presentID; /* ids have 32 bits, and wrap */
     if (age >= self->presented - self->told) return;
     /* Where no frame can be replaced, a gap only means that the driver's history is short. */
@@ -53,7 +53,7 @@ static void collect(VkpSource *source) {
         uint32_t count = AT_ONCE;
         result = self->vulkan->vkGetPastPresentationTimingGOOGLE(self->vulkan->device, self->swapchain,
                                                                  &count, timings);
-        for (uint32_t i = 0; result >= VK_SUCCESS && i < count; i++) tell(self, &timings[i]);
+        for (uint32_t i = 0; result >= VK_SUCCESS && i < count; i++) report_timing(self, &timings[i]);
     }
 }
 
