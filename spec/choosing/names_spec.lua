@@ -147,8 +147,8 @@ describe("vkp.options", function()
     assert.same(tools.sorted(names), names_in "swapchain")
   end)
 
-  it("lists for open those of a window and a swapchain, and five of its own", function()
-    local names = { "validation", "gpu", "headless", "instance", "device" }
+  it("lists for open those of a window and a swapchain, and six of its own", function()
+    local names = { "validation", "gpu", "headless", "simulate", "instance", "device" }
     for _, group in ipairs { "window", "swapchain" } do
       for _, name in ipairs(names_in(group)) do
         if name ~= "surface" then names[#names + 1] = name end

@@ -75,7 +75,8 @@ describe("vkpresent #posix", function()
       assert.matches("\n  " .. name .. " ", overview)
       local help = command.assert_readable(command.output({ name, "--help" }, no_display))
       for _, option in ipairs(vkp.options("open")) do
-        assert.matches("\n  --" .. option.name:gsub("_", "-") .. " ", help, 1, true)
+        local flag = "\n  --" .. option.name:gsub("_", "-") .. " "
+        assert.equal(option.name ~= "simulate", help:find(flag, 1, true) ~= nil, flag) -- That one is --like.
       end
     end
     assert.equal(command.output { "plan", "-h" }, command.output { "help", "plan" })

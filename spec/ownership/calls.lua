@@ -83,6 +83,7 @@ local ARGUMENTS = {
   ["instance:create_device"] = requirements,
   ["instance:create_surface"] = function(objects) return objects.window end,
   ["instance:gpus"] = requirements,
+  ["instance:inject"] = function() return "timeout" end,
   ["surface:support"] = function(objects) return objects.device end,
   ["device:create_swapchain"] = function(objects)
     return { surface = objects.surface, extent = { width = 64, height = 48 }, present_mode = { "mailbox", "fifo" } }

@@ -11,8 +11,9 @@ local flags = {}
 ---@field summary string one line for the list of commands
 ---@field usage string what follows its name
 ---@field description string paragraphs, with line ends between
----@field operand? { name: string, required?: boolean, repeats?: boolean } the argument that is not a flag
+---@field operand? { name: string, required?: boolean, repeats?: boolean, ends_flags?: boolean } the argument that is not a flag
 ---@field takes_new_names? boolean it checks its setup flags itself, as they may hold names that we lack
+---@field has_no_setup? boolean it takes no setup flags
 ---@field flags table[] its own, described as `vkp.options` does; one may take the name of an option of `vkp.open`
 ---@field examples string[]
 ---@field run fun(request: vkpresent.cli.Request): integer|true|nil, string?, string? a status, or a failure
@@ -35,7 +36,8 @@ end
 ---@param command vkpresent.cli.Command
 ---@return table[]
 local function setup_flags(command)
-  local is_own, list = {}, {}
+  if command.has_no_setup then return {} end
+  local is_own, list = { simulate = true }, {} -- cli/like.lua has the flags for that.
   for _, option in ipairs(command.flags) do
     is_own[option.name] = true
   end
@@ -125,6 +127,7 @@ function flags.parse(command, words)
     elseif command.operand and (command.operand.repeats or not request.operand) then
       table.insert(request.operands, word)
       request.operand, index = request.operands[1], index + 1
+      flags_ended = flags_ended or command.operand.ends_flags == true
     else
       return nil, ("unexpected argument '%s'"):format(word)
     end

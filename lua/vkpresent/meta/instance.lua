@@ -74,6 +74,18 @@ function instance:extensions() end
 function instance:layers() end
 
 ---A required version, layer or extension that is missing fails with `unsupported`.
+---Has the next acquire or present meet a fault. A swapchain stays out of date or suboptimal, and a surface or a device
+---stays lost. Only an acquire times out, at once. It fails with `unsupported` unless the instance is simulated.
+---```lua
+---local setup <close> = assert(vkp.open { simulate = {} })
+---assert(setup.instance:inject("timeout"))
+---print((select(3, setup.swapchain:acquire()))) --> timeout
+---```
+---@param fault "out_of_date"|"suboptimal"|"surface_lost"|"device_lost"|"timeout"
+---@return true? injected
+---@return string? message, vkpresent.Code? code
+function instance:inject(fault) end
+
 ---The machine that one instance sees: see [simulating](reports.md#simulating-a-machine). An empty table keeps this machine, and allows
 ---`inject`. A report that cannot be used gives `io` or `parse`, and one without the surface asked for `no_gpu`.
 ---@class vkpresent.Simulation
@@ -86,6 +98,7 @@ function instance:layers() end
 ---@field variable_refresh? boolean The display waits for a late frame. `refresh_rate` is then its highest, by default 60.
 
 ---@class vkpresent.InstanceOptions
+---@field simulate? vkpresent.Simulation Another machine to look like.
 ---@field app_name? string The name that drivers and tools see. UTF-8, at most 2048 bytes.
 ---@field api_version? string Such as `"1.1"`. It caps what devices can use. Default: the loader's.
 ---Turns on the Khronos validation layer, with synchronization checks. `VKPRESENT_VALIDATION=1` turns it on

@@ -17,6 +17,7 @@ local setup = {}
 function setup:destroy() end
 
 ---@class vkpresent.OpenOptions: vkpresent.WindowOptions, vkpresent.SwapchainSettings
+---@field simulate? vkpresent.Simulation Short for `instance = { simulate = }`.
 ---@field validation? boolean Short for `instance = { validation = }`.
 ---@field gpu? integer|string|vkpresent.Gpu|(integer|string|vkpresent.Gpu)[] Short for `device = { gpu = }`.
 ---Presents to a surface with no window and no display, if the driver has `VK_EXT_headless_surface`. `width`

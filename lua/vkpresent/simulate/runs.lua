@@ -38,7 +38,11 @@ end
 local function read_line(run, line)
   local gap, mistake =
     line:match("vkpresent: cannot simulate (.*)"), line:match("vkpresent: (the program .*)")
-  local is_warning = line:find("Validation Warning", 1, true) or line:find("Performance Warning", 1, true)
+  -- An older validation layer does not know the features of fifo_latest_ready, which the report has.
+  local is_too_new = line:find("unknown VkStructureType (1000361000)", 1, true)
+  local is_warning = is_too_new
+    or line:find("Validation Warning", 1, true)
+    or line:find("Performance Warning", 1, true)
   local violation = line:match("Validation Error: %[ (%S+) %]") or line:match("%f[%w]VUID%-[%w_-]+")
   run.met_layer = run.met_layer or line:find("vkpresent: simulating ", 1, true) ~= nil
   if is_warning then

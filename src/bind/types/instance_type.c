@@ -8,6 +8,7 @@
 #include "core/device/physical_device.h"
 #include "device_type.h"
 #include "surface_type.h"
+#include <string.h>
 
 static VkpInstance *self(lua_State *L) {
     return bind_check(L, 1, VKP_INSTANCE);
@@ -70,6 +71,21 @@ static int instance_gpus(lua_State *L) {
     return 1;
 }
 
+static int instance_inject(lua_State *L) {
+    static const char *const NAMES[] = {"out_of_date", "suboptimal", "surface_lost", "device_lost",
+                                        "timeout"};
+    static const VkResult FAULTS[] = {VK_ERROR_OUT_OF_DATE_KHR, VK_SUBOPTIMAL_KHR, VK_ERROR_SURFACE_LOST_KHR,
+                                      VK_ERROR_DEVICE_LOST, VK_TIMEOUT};
+    const VkpInstance *instance = self(L);
+    VkResult fault = FAULTS[bind_to_choice(L, 2, "fault", NAMES, VKP_COUNT(NAMES))];
+    VkpError error;
+    bool injected = instance->simulation.is_on
+                        ? vkp_simulation_inject(instance->handle, fault, &error)
+                        : VKP_FAIL(&error, "unsupported",
+                                   "only a simulated instance takes a fault; create it with simulate = {}");
+    return bind_outcome(L, injected, &error);
+}
+
 static void describe(const VkpNode *node, VkpText *text) {
     const VkpInstance *instance = (const VkpInstance *)node;
     vkp_text_add(text, " (Vulkan ");
@@ -82,24 +98,40 @@ static void describe(const VkpNode *node, VkpText *text) {
 }
 
 static const luaL_Reg METHODS[] = {
-    {"handle", instance_handle},
-    {"api_version", instance_api_version},
-    {"extensions", instance_extensions},
-    {"layers", instance_layers},
-    {"messages", instance_messages},
-    {"gpus", instance_gpus},
-    {"create_surface", bind_create_surface},
-    {"create_device", bind_create_device},
-    {"adopt_surface", bind_adopt_surface},
-    {"adopt_device", bind_adopt_device},
-    {NULL, NULL},
+    {"handle", instance_handle},           {"api_version", instance_api_version},
+    {"extensions", instance_extensions},   {"layers", instance_layers},
+    {"messages", instance_messages},       {"gpus", instance_gpus},
+    {"inject", instance_inject},           {"create_surface", bind_create_surface},
+    {"create_device", bind_create_device}, {"adopt_surface", bind_adopt_surface},
+    {"adopt_device", bind_adopt_device},   {NULL, NULL},
 };
 
 static const BindClass CLASS = {"instance", VKP_INSTANCE, METHODS, describe};
 
+/* Lua reads the report. False leaves nil, a message and a code on the stack. */
+static bool read_simulation(lua_State *L, VkpInstanceRequest *request) {
+    int option = bind_push_option(L, 1, "simulate");
+    if (lua_isnil(L, option)) return true;
+    lua_getglobal(L, "require");
+    lua_pushliteral(L, "vkpresent.simulate");
+    lua_call(L, 1, 1);
+    lua_getfield(L, -1, "text_for");
+    lua_pushvalue(L, option);
+    if (lua_pcall(L, 1, 3, 0) != LUA_OK) {
+        if (lua_type(L, -1) == LUA_TSTRING &&
+            strncmp(lua_tostring(L, -1), "simulate", strlen("simulate")) == 0)
+            bind_raise(L, "%s", lua_tostring(L, -1));
+        lua_error(L);
+    }
+    if (lua_isnil(L, -3)) return false;
+    request->simulation = bind_to_string(L, -3, "simulate", VKP_LONGEST_SIMULATION);
+    return true;
+}
+
 int bind_create_instance(lua_State *L) {
     BindScratch *scratch = bind_scratch(L, 1);
-    const VkpInstanceRequest *request = bind_read_request(L, scratch, 1, &BIND_INSTANCE_OPTIONS);
+    VkpInstanceRequest *request = bind_read_request(L, scratch, 1, &BIND_INSTANCE_OPTIONS);
+    if (!read_simulation(L, request)) return 3;
     VkpGraph *graph = &bind_new_handle(L, &CLASS, &CLASS)->state->graph;
     return bind_adopt(L, vkp_instance_create(graph, request, &scratch->arena, &scratch->error), 0, 0,
                       &scratch->error);

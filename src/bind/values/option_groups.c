@@ -43,6 +43,8 @@ const BindOptionGroup BIND_WINDOW_OPTIONS = GROUP("a window", WINDOW, VkpWindowR
     { #field, kind, offsetof(VkpInstanceRequest, field), .help = __VA_ARGS__ }
 
 #define VALIDATION_HELP "turn on the validation layer, with synchronization checks (false)"
+#define SIMULATE                                                                                             \
+    { "simulate", BIND_OBJECT, .help = "a report's machine, or a display, to look like (this machine)" }
 
 static const BindOption INSTANCE[] = {
     OPTION(app_name, BIND_STRING, "the name that drivers and tools see", .max = VKP_MAX_TITLE),
@@ -52,6 +54,7 @@ static const BindOption INSTANCE[] = {
     OPTION(extensions, BIND_STRINGS, "instance extensions, all required"),
     OPTION(optional_extensions, BIND_STRINGS, "instance extensions, enabled where offered"),
     OPTION(offscreen, BIND_BOOLEAN, "enable no surface extension (false)"),
+    SIMULATE,
 };
 
 const BindOptionGroup BIND_INSTANCE_OPTIONS = GROUP("an instance", INSTANCE, VkpInstanceRequest);
@@ -126,6 +129,7 @@ static const BindOption OPEN[] = {
     {"validation", BIND_BOOLEAN, .help = VALIDATION_HELP},
     {"gpu", BIND_SELECTOR, .help = GPU_HELP},
     {"headless", BIND_BOOLEAN, .help = "present to a surface with no window or display (false)"},
+    SIMULATE,
     {"instance", BIND_OBJECT, .help = "options for the instance, or an instance to share"},
     {"device", BIND_OBJECT, .help = "requirements for the device, or a device to share"},
 };

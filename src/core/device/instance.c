@@ -67,6 +67,9 @@ static bool require_all(const char *what, const VkpStrings *wanted, const VkpStr
         if (strcmp(wanted->items[i], VKP_VALIDATION_LAYER) == 0)
             vkp_text_add(&error->message,
                          " (install the Vulkan SDK or vulkan-validationlayers, or leave validation off)");
+        else if (strcmp(wanted->items[i], VKP_SIMULATION_LAYER) == 0)
+            vkp_text_add(&error->message, " as far as the loader can tell (see whether "
+                                          "VK_LOADER_LAYERS_DISABLE is set; Wine loads no layers)");
         else
             vkp_text_add_suggestion(&error->message, offered, wanted->items[i]);
         vkp_text_add(&error->message, "; on offer:%s", offered->count ? "" : " none");

@@ -146,7 +146,8 @@ VkpSimulation vkp_simulation_of(const char *settings) {
     const char *layers = settings ? NULL : vkp_environment("VK_INSTANCE_LAYERS");
     if (layers && strstr(layers, VKP_SIMULATION_LAYER)) settings = vkp_environment(SETTINGS);
     const char *rate = settings ? strstr(settings, RATE) : NULL;
-    return (VkpSimulation){settings != NULL, rate ? (double)strtol(rate + strlen(RATE), NULL, 10) / 1000 : 0};
+    return (VkpSimulation){settings != NULL, settings && strstr(settings, "\nformats\t"),
+                           rate ? (double)strtol(rate + strlen(RATE), NULL, 10) / 1000 : 0};
 }
 
 bool vkp_simulation_inject(VkInstance instance, VkResult fault, VkpError *error) {

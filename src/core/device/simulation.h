@@ -12,7 +12,7 @@
 enum { VKP_LONGEST_SIMULATION = 30000 }; /* Windows has no room for a longer variable. */
 
 typedef struct {
-    bool is_on;
+    bool is_on, has_report;
     double refresh_rate; /* 0: the display is the real one */
 } VkpSimulation;
 

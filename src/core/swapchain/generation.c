@@ -6,7 +6,8 @@
 /* Mesa describes extended_srgb_linear to a compositor as plain linear light, in which 1.0 is reference white.
  */
 static uint32_t space_as_shown(const VkpDevice *device, bool on_wayland, uint32_t space) {
-    bool is_relative = on_wayland && strstr(device->gpu.driver, "Mesa");
+    bool is_relative =
+        on_wayland && !device->instance->simulation.has_report && strstr(device->gpu.driver, "Mesa");
     return is_relative && space == VK_COLOR_SPACE_EXTENDED_SRGB_LINEAR_EXT ? VKP_SCRGB_WITH_WHITE_AT_1
                                                                            : space;
 }
