@@ -297,6 +297,7 @@ describe("advice", function()
     end
     assert.matches("^Least latency: fifo,", verdict { spread = { latency = 0.004 } })
     assert.matches("^The rows are level", verdict { spread = { latency = 0.006 } })
+    assert.matches("^The rows are level", verdict { spread = { latency = 0.00499 } })
     assert.matches("^The rows are level", verdict { spread_within = { latency = 0.006 } })
     assert.matches("^The machine was busy[^\n]*\nThe rows are level", verdict({}, { busy = 0.5 }))
     local of_rounds = verdict({ spread = { latency = 0.004 } }, { method = { rounds = 3 } })

@@ -58,6 +58,7 @@ function FIGURES.shortfall.of(row, rate)
 end
 
 local BUSY_SHARE = 0.5
+local ROUNDING = 0.02 -- of two percentiles. One accident is both a figure and its spread, and rounding must not decide.
 local LUCK_IN_LEARNING = 0.25 -- refreshes by which low_latency settles differently from one swapchain to the next
 
 ---@param row vkpresent.CompareRow
@@ -104,7 +105,7 @@ function figures.beats(row, other, name, conditions)
   if name == "latency" and row.pacing == "low_latency" and other.pacing == "low_latency" then
     spreads = spreads + LUCK_IN_LEARNING / conditions.rate / conditions.rounds
   end
-  return theirs - ours > math.max(spreads, share * theirs, figure.least)
+  return theirs - ours > math.max(spreads + ROUNDING * theirs, share * theirs, figure.least)
 end
 
 figures.FASTEST_MONITOR = 540
