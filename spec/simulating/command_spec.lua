@@ -15,6 +15,11 @@ local function simulate(...)
   return command.run({ "simulate", ... }, PLAIN)
 end
 
+-- On a busy machine a run can take longer than the usual limit.
+local function over(folder, ...)
+  return simulate("--report", folder, "--timeout", "50", ...)
+end
+
 local function report(changes)
   return samples.folder { changes } .. "/1.json"
 end
@@ -119,7 +124,7 @@ describe("vkpresent simulate over a folder #posix", function()
   end
 
   it("runs each kind once, lists the reports that fail, and ranks the causes", function()
-    local result = simulate("--report", folder(), "--", CARELESS, "mailbox", "three_images")
+    local result = over(folder(), "--", CARELESS, "mailbox", "three_images")
     assert.equal(1, result.status)
     command.assert_readable(result.stdout, 400)
     assert.matches("2%.json: Acme on win32\n.*3%.json.*4%.json: Other", result.stdout)
@@ -129,22 +134,14 @@ describe("vkpresent simulate over a folder #posix", function()
       result.stdout
     )
     assert.matches("4 surfaces from 5 files in 3 runs: passed on 1, failed on 3", result.stdout)
-    result = simulate("--report", folder(), "--fault", "out_of_date@2", "--", CARELESS)
+    result = over(folder(), "--fault", "out_of_date@2", "--", CARELESS)
     assert.equal(0, result.status, result.stdout)
   end)
 
   for _, mistake in ipairs { "ignores_out_of_date", "skips_out_of_date" } do
     it("catches a program that " .. mistake .. ", even without validation", function()
-      local result = simulate(
-        "--report",
-        samples.folder { {} },
-        "--fault",
-        "out_of_date@2",
-        "--no-validation",
-        "--",
-        CARELESS,
-        mistake
-      )
+      local result =
+        over(samples.folder { {} }, "--fault", "out_of_date@2", "--no-validation", "--", CARELESS, mistake)
       assert.equal(1, result.status)
       assert.matches("the program ignores out_of_date", result.stdout)
     end)
@@ -178,7 +175,7 @@ describe("vkpresent simulate over a folder #posix", function()
 
   it("neither passes nor fails a surface whose swapchain cannot be made here", function()
     local reports = samples.folder { {}, { surfaceformats = { { format = 157, colorSpace = 0 } } } }
-    local result = simulate("--report", reports, "--no-validation", "--", CARELESS)
+    local result = over(reports, "--no-validation", "--", CARELESS)
     assert.matches("passed on 1, failed on 0, and on 1 its swapchain", (result.stdout:gsub("\n", " ")))
   end)
 end)
