@@ -88,12 +88,15 @@ local function assert_presents_from(tree)
 end
 
 local function assert_command_works(tree, env)
-  local options = process.with_preloads { cwd = "/", env = env }
-  assert.matches("llvmpipe", process.output({ tree .. "/bin/vkpresent", "info" }, options))
-  assert.matches(
-    "software_driver",
-    process.output({ tree .. "/bin/vkpresent", "check", "--only", "mailbox" }, options)
-  )
+  local command = tree .. "/bin/vkpresent"
+  local function output(...)
+    return process.output({ command, ... }, process.with_preloads { cwd = "/", env = env })
+  end
+  assert.matches("llvmpipe", output("info"))
+  assert.matches("software_driver", output("check", "--only", "mailbox"))
+  layer.clear_calls()
+  output("simulate", "--frames", "3", "--", command, "show", "grid") -- Only the installed layer can end that.
+  assert.is_true(layer.count("vkQueuePresentKHR") > 0)
 end
 
 -- A prefix with a copy of one of the system's libraries, as an SDK would have.

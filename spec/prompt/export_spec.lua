@@ -205,6 +205,15 @@ describe("export to C #posix", function()
     end
   end)
 
+  it("names the source of timing that was taken, where Lua's keeps the list", function()
+    layer.fake { refresh_rate = 60, extensions = { "VK_GOOGLE_display_timing" } }
+    local setup <close> = assert(vkp.open { timing_source = { "present_wait", "display_timing" } })
+    assert.matches('#define SETUP_TIMING_SOURCE "display_timing"\n', setup.swapchain:export("c"), 1, true)
+    local copy <close>, source = reopen(setup.swapchain)
+    assert.matches('\n  timing_source = { "present_wait", "display_timing" },', source, 1, true)
+    assert.equal("display_timing", copy.swapchain:config().timing_source)
+  end)
+
   it("writes a value that is newer than the headers as a number", function()
     layer.fake { present_modes = { "fifo", 1000999000 }, min_image_count = 2 }
     layer.excuse("resentMode") -- validation does not know the value either
