@@ -185,10 +185,23 @@ describe("installing #rock #posix", function()
     build(folder, { "cmake", "--build", ".", "--target", "install" })
     assert_presents_from(prefix)
     assert_command_works(prefix, paths_of(prefix))
+    local expected = [[
+./bin/vkpresent
+./include/vkpresent.h
+./include/vkpresent_swapchain.h
+./lib/cmake/vkpresent/vkpresentConfig.cmake
+./lib/cmake/vkpresent/vkpresentConfigVersion.cmake
+./lib/cmake/vkpresent/vkpresentTargets-release.cmake
+./lib/cmake/vkpresent/vkpresentTargets.cmake
+./lib/libvkpresent.a
+./lib/libvkpresent.so.%s
+./lib/lua/5.4/vkpresent/core.so
+./lib/lua/5.4/vkpresent/vulkan/explicit_layer.d/vkpresent_layer.json
+./lib/lua/5.4/vkpresent/vulkan/vkpresent_layer.so
+./lib/pkgconfig/vkpresent.pc
+]]
     assert.equal(
-      "./bin/vkpresent\n./include/vkpresent.h\n./lib/lua/5.4/vkpresent/core.so\n"
-        .. "./lib/lua/5.4/vkpresent/vulkan/explicit_layer.d/vkpresent_layer.json\n"
-        .. "./lib/lua/5.4/vkpresent/vulkan/vkpresent_layer.so\n",
+      expected:format(vkp._VERSION),
       (files_in(prefix):gsub("%./share/lua/5%.4/vkpresent/[^\n]*%.lua\n", ""))
     )
   end)
