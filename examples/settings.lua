@@ -72,7 +72,7 @@ function apply.vsync()
 end
 
 function apply.cap()
-  return swapchain:configure { max_fps = settings.cap ~= "none" and settings.cap }
+  return swapchain:configure { max_fps = tonumber(settings.cap) or false }
 end
 
 local function change(name, step)

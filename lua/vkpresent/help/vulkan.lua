@@ -148,8 +148,8 @@ function vulkan.translate(name, is_topic)
   end
   local field = text.lower((member:gsub("(%l)(%u)", "%1_%2")))
   local in_class = ("%s.%s"):format(topic_of[key_of(owner)], field)
-  topic = is_topic(in_class) and in_class or field ~= text.lower(member) and is_topic(field) and field or nil
-  return topic, topic
+  if is_topic(in_class) then return in_class, in_class end
+  if field ~= text.lower(member) and is_topic(field) then return field, field end
 end
 
 return vulkan
