@@ -8,6 +8,12 @@ target_compile_definitions(vkpresent_objects PRIVATE VKP_BUILDING_SHARED)
 target_include_directories(vkpresent_objects SYSTEM PRIVATE "${Vulkan_INCLUDE_DIR}")
 set_target_properties(vkpresent_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
+# A frame passes through these small files. Compiled as one they are inlined, with no need for link-time optimization.
+set(other_sources ${library_sources})
+list(FILTER other_sources EXCLUDE REGEX "/(acquire|present|present_info|frame|in_flight|timing|stats|histogram|sync|clock)\\.c$")
+set_source_files_properties(${other_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_target_properties(vkpresent_objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 EXPORT_COMPILE_COMMANDS OFF)
+
 foreach(kind static shared)
   string(TOUPPER ${kind} type)
   add_library(vkpresent_${kind} ${type} $<TARGET_OBJECTS:vkpresent_objects>)

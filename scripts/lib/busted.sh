@@ -30,6 +30,8 @@ leave_out_what_the_driver_lacks() {
         leave_out maintenance1 "this driver lacks swapchain maintenance1 (scripts/test newest runs them)"
     [[ $report == *VK_EXT_headless_surface* ]] ||
         leave_out headless "this driver lacks headless surfaces (scripts/test newest runs them)"
+    [[ -v VKPRESENT_SPEC_NEWEST ]] ||
+        leave_out present_timing "these headers lack present timing (scripts/test newest runs them)"
 }
 
 with_spec_environment() (

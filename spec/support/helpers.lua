@@ -20,6 +20,14 @@ function helpers.unlocking(sources, env)
   return env
 end
 
+-- Validation 1.4.341 reports a race where Vulkan allows vkWaitForPresent2KHR on a second thread
+-- (Vulkan-ValidationLayers 13167), so such a child goes without that one check.
+function helpers.for_present_wait2(env)
+  env = env or {}
+  env.VK_LAYER_THREAD_SAFETY = "0"
+  return env
+end
+
 -- On KDE: the environment of a child that takes X11.
 function helpers.on_xwayland()
   return { DISPLAY = os.getenv("VKPRESENT_SPEC_XWAYLAND"), WAYLAND_DISPLAY = false, XDG_SESSION_TYPE = "x11" }

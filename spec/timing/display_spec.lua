@@ -26,8 +26,8 @@ local function assert_truthful(swapchain)
   return told
 end
 
-for source in pairs(SOURCES) do
-  describe("with " .. source .. " #posix #x11", function()
+for source, tag in pairs { present_wait = "", display_timing = "", present_timing = " #present_timing" } do
+  describe("with " .. source .. " #posix #x11" .. tag, function()
     for _, rate in ipairs { 60, 144, 240 } do
       local period = 1 / rate
       local fakes = { refresh_rate = rate, display_deadline = period / 4 }
@@ -148,7 +148,7 @@ for source in pairs(SOURCES) do
         assert.is_true(layer.count("nanosleep") <= 20, "it spins")
         assert.is_nil(swapchain:stats().display)
         assert.matches("timer at 60 Hz", why(swapchain).pacing)
-        assert.matches("has not told", why(swapchain).timing)
+        assert.matches("but it.*absent", why(swapchain).timing)
         layer.fake { [silence] = false }
         assert.is_true(measure(swapchain, 100, 10).latency.max < 3 * MS)
         assert.not_matches("timer", why(swapchain).pacing)

@@ -8,8 +8,13 @@ local SOURCES = {
   display_timing = { "VK_GOOGLE_display_timing" },
 }
 
+-- Only newer headers have it, so a spec that needs it has it as a tag.
+local NEWER = {
+  present_timing = { "VK_KHR_present_id2", "VK_KHR_calibrated_timestamps", "VK_EXT_present_timing" },
+}
+
 local function open(source, fakes, options)
-  layer.fake { extensions = SOURCES[source], refresh_rate = 60, quiet = true }
+  layer.fake { extensions = SOURCES[source] or NEWER[source], refresh_rate = 60, quiet = true }
   layer.fake(fakes)
   local merged = { width = 32, height = 32, present_mode = "fifo", min_image_count = 3 }
   for key, value in pairs(options) do

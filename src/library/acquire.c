@@ -54,7 +54,7 @@ static bool has_failed_for_good(const VkpPresenter *presenter) {
     return presenter->vulkan.lost || presenter->failures.acquire_failure == VKP_SURFACE_LOST;
 }
 
-static void count_failure(VkpPresenter *presenter, double timeout) {
+static void count_failed_acquire(VkpPresenter *presenter, double timeout) {
     VkpFailures *failures = &presenter->failures;
     VkpResult code = failures->acquire_failure = presenter->error.code;
     if (failures->was_early) return;
@@ -76,7 +76,7 @@ static VkpResult fail(VkpPresenter *presenter, double timeout, double called, do
         presenter->failures.goes_on_until = now + longest; /* else the caller has given that wait up */
         return VKP_STILL_WAITING;
     }
-    count_failure(presenter, timeout - (now - began));
+    count_failed_acquire(presenter, timeout - (now - began));
     return presenter->error.code;
 }
 

@@ -63,7 +63,7 @@ bool vkp_frame_open(VkpPresenter *presenter, double timeout) {
     if (frame->wait != frame->flight->image_available && !prepare_again(presenter, timeout)) return false;
     VkSemaphore *signal =
         vkp_chain_changes_owner(chain) ? &frame->flight->drawn : &frame->image->render_finished;
-    if ((!frame->image->view.handle && !vkp_view_ensure(chain, given->index, &presenter->error)) ||
+    if ((!frame->image->view.format && !vkp_view_ensure(chain, given->index, &presenter->error)) ||
         !vkp_semaphore_ensure(&presenter->vulkan, signal, &presenter->error) ||
         !vkp_fence_arm(&presenter->vulkan, &frame->flight->done, &presenter->error))
         return false;

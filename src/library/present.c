@@ -117,7 +117,18 @@ static VkpResult check_together(VkpPresenter *const *presenters, uint32_t count)
     return vkp_require_frame(first);
 }
 
-VkpResult vkp_present_together(VkpPresenter *const *presenters, uint32_t count, double began) {
+/* The usual case, which needs no sorting. */
+static VkpResult present_one(VkpPresenter *presenter, double began) {
+    VkpResult refusal = vkp_require_frame(presenter);
+    if (refusal != VKP_OK) return refusal;
+    VkpPresentTimes times = {.began = began > 0 ? began : vkp_now()};
+    Fate fate = prepare(presenter, times.began);
+    if (fate != SEND) return vkp_outcome(presenter, fate == DROPPED);
+    if (vkp_follows_frames(presenter)) times.held = vkp_pacing_hold(&presenter, 1);
+    return vkp_outcome(presenter, !send(&presenter, 1, times));
+}
+
+static VkpResult present_several(VkpPresenter *const *presenters, uint32_t count, double began) {
     VkpResult refusal = check_together(presenters, count);
     if (refusal != VKP_OK) return refusal;
     VkpPresentTimes times = {.began = began > 0 ? began : vkp_now()};
@@ -139,8 +150,13 @@ VkpResult vkp_present_together(VkpPresenter *const *presenters, uint32_t count, 
     return vkp_outcome(presenters[0], !failed);
 }
 
+VkpResult vkp_present_together(VkpPresenter *const *presenters, uint32_t count, double began) {
+    return presenters && count == 1 ? present_one(presenters[0], began)
+                                    : present_several(presenters, count, began);
+}
+
 VkpResult vkp_present(VkpPresenter *presenter) {
-    return vkp_present_together(&presenter, 1, 0);
+    return present_one(presenter, 0);
 }
 
 VkpResult vkp_present_at(VkpPresenter *presenter, double time) {

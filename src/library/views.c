@@ -44,9 +44,11 @@ static bool create_view(const VkpChain *chain, VkImage image, uint32_t format, u
 
 bool vkp_view_ensure(VkpChain *chain, uint32_t index, VkpError *error) {
     VkpView *view = &chain->images[index].view;
+    if ((chain->config.usage & VIEW_USAGES) &&
+        !create_view(chain, chain->info.images[index], chain->config.format, 0, &view->handle, error))
+        return false;
     view->format = chain->config.format;
-    return view->handle || !(chain->config.usage & VIEW_USAGES) ||
-           create_view(chain, chain->info.images[index], view->format, 0, &view->handle, error);
+    return true;
 }
 
 static VkpView *find_view(VkpChain *chain, uint32_t index, uint32_t format, uint32_t first_layer,
@@ -58,7 +60,7 @@ static VkpView *find_view(VkpChain *chain, uint32_t index, uint32_t format, uint
         return NULL;
     }
     VkpView *plain = &chain->images[index].view, *view = plain;
-    plain->format = chain->config.format;
+    if (!plain->format && !vkp_view_ensure(chain, index, error)) return NULL;
     while (view && (view->format != format || view->first_layer != first_layer)) view = view->next;
     if (view) return view;
     view = vkp_arena_copy(&chain->arena, &(VkpView){format, first_layer, VK_NULL_HANDLE, plain->next}, 1,

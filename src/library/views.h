@@ -4,7 +4,7 @@
 
 #include "swapchain.h"
 
-/* Makes the image's plain view, unless it has one or its usage allows none. */
+/* Makes the image's plain view, unless its usage allows none. Until then that view's format is 0. */
 bool vkp_view_ensure(VkpChain *chain, uint32_t index, VkpError *error);
 
 #endif

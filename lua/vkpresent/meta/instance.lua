@@ -51,7 +51,7 @@ function instance:create_device(requirements) end
 function instance:adopt_device(foreign) end
 
 ---Makes an object of someone else's `VkSurfaceKHR` of this instance. It has no window, and is not replaced if lost.
----@param foreign vkpresent.Foreign
+---@param foreign vkpresent.ForeignSurface
 ---@return vkpresent.Surface? surface
 ---@return string? message, vkpresent.Code? code
 function instance:adopt_surface(foreign) end
@@ -123,6 +123,12 @@ function instance:inject(fault) end
 ---@field gpu integer|lightuserdata The `VkPhysicalDevice`.
 ---@field queues vkpresent.ForeignQueues The only queues that vkpresent uses.
 ---@field extensions? string|string[] What it was created with. No other is used.
+---Those that it was created with: core features, and any of `present_id`, `present_wait`, `present_id2`, `present_wait2`,
+---`present_timing`, `present_at_absolute_time`, `swapchain_maintenance1` and `present_mode_fifo_latest_ready`.
+---@field features? string|string[]
+
+---@class vkpresent.ForeignSurface: vkpresent.Foreign
+---@field native? vkpresent.NativeWindow The handles that it was made from. With them, a Wayland surface has timing.
 
 ---@class vkpresent.ForeignQueues
 ---@field graphics vkpresent.ForeignQueue

@@ -95,7 +95,13 @@ bool vkp_frame_prepare(VkpSwapchain *swapchain, VkpImageUse use, VkpError *error
                                 .layers = vkp_current(swapchain)->config.array_layers,
                                 .from = frame->contents.use,
                                 .to = use};
-    vkp_record_transition(vkp_frame_commands(swapchain), &transition);
+    if (transition.from == VKP_BLANK && !frame->contents.first_barrier) {
+        frame->contents.first_barrier =
+            vkp_generation_barrier(frame->generation, frame->image, VKP_BLANK, use, error);
+        if (!frame->contents.first_barrier) return false;
+    } else {
+        vkp_record_transition(vkp_frame_commands(swapchain), &transition);
+    }
     frame->contents.use = use;
     frame->contents.has_external_commands |= use == VKP_EXTERNAL;
     return true;
@@ -127,7 +133,8 @@ static bool submit_drawing(VkpSwapchain *swapchain, VkCommandBuffer barrier, VkS
     if (!reach_top_level(swapchain, error)) return false;
     VkpVulkan *vulkan = &swapchain->device->vulkan;
     VkpBatch *batch = &frame->slot->drawing;
-    VkpSubmission submission = {frame->wait, {batch->commands, barrier}, signal};
+    VkpSubmission submission = {
+        frame->wait, {frame->contents.first_barrier, batch->commands, barrier}, signal};
     bool submitted =
         vkp_batch_end(batch, error) &&
         (barrier
@@ -232,7 +239,7 @@ bool vkp_frame_take_back(VkpSwapchain *swapchain, const VkpLoan *loan, bool subm
 bool vkp_frame_submit(VkpSwapchain *swapchain, VkpError *error) {
     VkpDrawnFrame *frame = &swapchain->frame;
     VkCommandBuffer barrier =
-        vkp_generation_present_barrier(frame->generation, frame->image, frame->contents.use, error);
+        vkp_generation_barrier(frame->generation, frame->image, frame->contents.use, VKP_PRESENTED, error);
     if (!barrier || !submit_drawing(swapchain, barrier, frame->acquired->signal, error)) return false;
     frame->slot->submitted = (VkpFence){frame->acquired->fence, true};
     frame->acquired = NULL;

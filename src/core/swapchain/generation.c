@@ -118,9 +118,10 @@ VkFramebuffer vkp_generation_framebuffer(VkpGeneration *generation, VkpTarget *i
     return image->layers[first_layer];
 }
 
-VkCommandBuffer vkp_generation_present_barrier(VkpGeneration *generation, VkpTarget *image,
-                                               VkpImageUse last_use, VkpError *error) {
-    VkCommandBuffer commands = image->present_barriers[last_use];
+VkCommandBuffer vkp_generation_barrier(VkpGeneration *generation, VkpTarget *image, VkpImageUse from,
+                                       VkpImageUse to, VkpError *error) {
+    VkCommandBuffer *kept = to == VKP_PRESENTED ? &image->barriers[1][from] : &image->barriers[0][to],
+                    commands = *kept;
     if (commands) return commands;
     VkpDevice *device = generation->device;
     /* An image can be acquired again before its last frame has run. */
@@ -128,12 +129,10 @@ VkCommandBuffer vkp_generation_present_barrier(VkpGeneration *generation, VkpTar
                              error) ||
         !vkp_commands_begin(&device->vulkan, commands, VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT, error))
         return NULL;
-    VkpTransition transition = {.image = image->handle,
-                                .layers = generation->config.array_layers,
-                                .from = last_use,
-                                .to = VKP_PRESENTED};
+    VkpTransition transition = {
+        .image = image->handle, .layers = generation->config.array_layers, .from = from, .to = to};
     vkp_record_transition(commands, &transition);
     if (!vkp_check(vkEndCommandBuffer(commands), "vkEndCommandBuffer", error)) return NULL;
-    image->present_barriers[last_use] = commands;
+    *kept = commands;
     return commands;
 }

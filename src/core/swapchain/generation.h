@@ -10,8 +10,9 @@
 typedef struct {
     VkImage handle;
     VkImageView view;
-    VkFramebuffer framebuffer, *layers;              /* the second from each further layer on */
-    VkCommandBuffer present_barriers[VKP_PRESENTED]; /* by its last use */
+    VkFramebuffer framebuffer, *layers; /* the second from each further layer on */
+    VkCommandBuffer
+        barriers[2][VKP_PRESENTED]; /* from blank to its first use, and from its last use to presenting */
 } VkpTarget;
 
 typedef struct {
@@ -41,9 +42,9 @@ bool vkp_generation_ensure_target(VkpGeneration *generation, VkpTarget *image, V
 VkFramebuffer vkp_generation_framebuffer(VkpGeneration *generation, VkpTarget *image, uint32_t first_layer,
                                          VkpError *error);
 
-/* The commands that ready an image for presenting after its last use, or NULL. They are recorded once, as a
- * barrier costs a driver more than a clear does. */
-VkCommandBuffer vkp_generation_present_barrier(VkpGeneration *generation, VkpTarget *image,
-                                               VkpImageUse last_use, VkpError *error);
+/* The commands for a frame's first transition, from VKP_BLANK, or for its last, to VKP_PRESENTED; or NULL.
+ * They are recorded once, as a barrier costs a driver more than a clear does. */
+VkCommandBuffer vkp_generation_barrier(VkpGeneration *generation, VkpTarget *image, VkpImageUse from,
+                                       VkpImageUse to, VkpError *error);
 
 #endif

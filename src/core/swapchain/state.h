@@ -26,8 +26,9 @@ typedef struct {
         enum { VKP_NOT_RECORDING, VKP_RECORDING, VKP_IN_RENDER_PASS } state;
         uint32_t first_layer; /* of the render pass */
         VkpImageUse use;
-        bool has_external_commands; /* they may refer to a renderer's objects */
-        uint64_t cost;              /* of the commands not yet submitted, in pixels */
+        VkCommandBuffer first_barrier; /* to go before what is recorded, if the image was blank */
+        bool has_external_commands;    /* they may refer to a renderer's objects */
+        uint64_t cost;                 /* of the commands not yet submitted, in pixels */
     } contents;
 } VkpDrawnFrame;
 

@@ -183,6 +183,9 @@ static VkpTimingSupport query_sources(const VkpVulkan *vulkan, VkSurfaceKHR surf
 #ifdef VK_KHR_present_wait
     can_wait = vkp_has_features(vulkan, VKP_FEATURE_PRESENT_WAIT) && vulkan->vkWaitForPresentKHR;
 #endif
+    /* The older form needs no new swapchain, and the validation layer wrongly forbids the newer on a second
+     * thread. */
+    if (can_wait) timing.has_present_wait2 = false;
     if (can_wait || timing.has_present_wait2) timing.offered |= 1U << VKP_SOURCE_PRESENT_WAIT;
     if (timing.stage) timing.offered |= 1U << VKP_SOURCE_PRESENT_TIMING;
     if (vulkan->vkGetPastPresentationTimingGOOGLE) timing.offered |= 1U << VKP_SOURCE_DISPLAY_TIMING;

@@ -44,15 +44,17 @@ void vkp_fence_destroy(VkpVulkan *vulkan, VkpFence *fence) {
 bool vkp_submit_with(VkpVulkan *vulkan, VkQueue queue, const VkpSubmission *submission, VkFence fence,
                      VkpError *error) {
     static const VkPipelineStageFlags STAGES = VKP_WAITING_STAGES;
+    VkCommandBuffer commands[VKP_COUNT(submission->commands)];
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < VKP_COUNT(commands); i++)
+        if (submission->commands[i]) commands[count++] = submission->commands[i];
     VkSubmitInfo info = {
         .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
         .waitSemaphoreCount = submission->wait ? 1 : 0,
         .pWaitSemaphores = &submission->wait,
         .pWaitDstStageMask = &STAGES,
-        .commandBufferCount = submission->commands[1]   ? 2
-                              : submission->commands[0] ? 1
-                                                        : 0,
-        .pCommandBuffers = submission->commands,
+        .commandBufferCount = count,
+        .pCommandBuffers = commands,
         .signalSemaphoreCount = submission->signal ? 1 : 0,
         .pSignalSemaphores = &submission->signal,
     };

@@ -35,7 +35,7 @@ static inline void vkp_lock_queue(const VkpVulkan *vulkan, VkQueue queue, bool t
 /* Any part of it may be left out. */
 typedef struct {
     VkSemaphore wait;
-    VkCommandBuffer commands[2];
+    VkCommandBuffer commands[3];
     VkSemaphore signal;
 } VkpSubmission;
 

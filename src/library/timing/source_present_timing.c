@@ -45,8 +45,26 @@ static bool is_local(VkTimeDomainKHR kind) {
     return kind == VK_TIME_DOMAIN_PRESENT_STAGE_LOCAL_EXT || kind == VK_TIME_DOMAIN_SWAPCHAIN_LOCAL_EXT;
 }
 
+static bool can_be_calibrated(const VkpVulkan *vulkan, VkTimeDomainKHR kind) {
+    VkTimeDomainKHR kinds[MOST_DOMAINS];
+    uint32_t count = MOST_DOMAINS;
+    if (!vulkan->vkGetPhysicalDeviceCalibrateableTimeDomainsKHR ||
+        vulkan->vkGetPhysicalDeviceCalibrateableTimeDomainsKHR(vulkan->gpu, &count, kinds) < 0)
+        return false;
+    while (count > 0 && kinds[count - 1] != kind) count--;
+    return count > 0;
+}
+
 static void calibrate(PresentTiming *self) {
     Domain *domain = &self->domain;
+    /* Mesa's is the display's clock under another name. If another driver's is not, its times will make no
+     * sense. */
+    if (!can_be_calibrated(self->vulkan, domain->kind)) {
+        double now = vkp_now();
+        *domain =
+            (Domain){true, domain->kind, domain->id, vkp_nanoseconds(now - vkp_from_display_clock(0)), now};
+        return;
+    }
     VkSwapchainCalibratedTimestampInfoEXT local = {VK_STRUCTURE_TYPE_SWAPCHAIN_CALIBRATED_TIMESTAMP_INFO_EXT,
                                                    NULL, self->swapchain, self->stage, domain->id};
     VkCalibratedTimestampInfoKHR info = {VK_STRUCTURE_TYPE_CALIBRATED_TIMESTAMP_INFO_KHR,
