@@ -37,6 +37,17 @@ describe("the rate #posix #x11", function()
     end)
   end
 
+  it("is held where the GPU takes longer than a refresh", function()
+    for _, pacing in ipairs { "display", "low_latency" } do
+      local swapchain = open(
+        "display_timing",
+        { gpu_time = 0.02 },
+        { pacing = pacing, refreshes_per_frame = 3 }
+      )
+      assert.near(20, measure(swapchain, 70, 20).fps, 0.01)
+    end
+  end)
+
   it("turns pacing on, is explained, and has its rows in the history", function()
     local swapchain = open("present_wait", DISPLAY, { refreshes_per_frame = "auto", max_fps = 30 })
     assert.near(20, measure(swapchain, 20, 10, 2.5 * PERIOD).fps, 0.01)

@@ -191,7 +191,7 @@ double vkp_pacer_handover(const VkpPacer *pacer, double now) {
     if (!pacer->latest.leaves_a_gap) return 0;
     if (pacer->setup.tears) return target;
     if (pacer->last_shown == 0 || vkp_pacer_uses_timer(pacer, now)) return target - pacer->period / 2;
-    if (pacer->variable_refresh) return target - pacer->deadline.value - pacer->present_time;
-    return target -
-           fmax(vkp_deadline_with_margin(&pacer->deadline) + pacer->present_time, pacer->period * 0.95);
+    double lead = pacer->present_time + pacer->gpu_time;
+    if (pacer->variable_refresh) return target - pacer->deadline.value - lead;
+    return target - fmax(vkp_deadline_with_margin(&pacer->deadline) + lead, pacer->period * 0.95);
 }

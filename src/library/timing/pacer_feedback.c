@@ -9,6 +9,9 @@ enum { CALIBRATION_FRAMES = 6, MOST_OFF_TARGET = 8, ENOUGH_EQUALLY_LATE = 3 };
 /* No timestamp is trusted more closely than this. */
 static const double RESOLUTION = 0.00025;
 
+/* From one frame to the next, unless it is seen again. */
+static const double GPU_TIME_KEPT = 0.995;
+
 static const double RECALIBRATION_PAUSE = 17.5;
 
 static double tolerance(const VkpPacer *pacer) {
@@ -67,6 +70,7 @@ void vkp_pacer_presented(VkpPacer *pacer, uint64_t number, double began, double 
     if (pacer->frame_count == 0) pacer->present_time = present_time;
     if (pacer->frame_count == VKP_PACER_FRAMES) forget_frames(pacer, 1);
     double cost = began - pacer->latest.woken + fmin(present_time, pacer->present_time);
+    pacer->gpu_time *= GPU_TIME_KEPT;
     pacer->latest.woken += held;
     pacer->latest.is_presented = true;
     pacer->frames[pacer->frame_count++] = (VkpPacedFrame){
@@ -78,7 +82,9 @@ void vkp_pacer_presented(VkpPacer *pacer, uint64_t number, double began, double 
 
 void vkp_pacer_gpu_finished(VkpPacer *pacer, double time) {
     if (!pacer->latest.is_presented || pacer->frame_count == 0) return;
-    pacer->frames[pacer->frame_count - 1].ready = time;
+    double *ready = &pacer->frames[pacer->frame_count - 1].ready;
+    pacer->gpu_time = fmax(pacer->gpu_time, time - *ready);
+    *ready = time;
     vkp_work_correct(&pacer->work, time - pacer->latest.woken);
 }
 

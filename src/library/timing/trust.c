@@ -1,7 +1,7 @@
 #include "trust.h"
 
 /* Doubt rises with each time that cannot be right, and falls with each that can. */
-enum { DOUBT_FOR_NONSENSE = 4, TOO_MUCH_DOUBT = 12, MOST_DOUBT = 16 };
+enum { DOUBT_FOR_NONSENSE = 4, TOO_MUCH_DOUBT = 12, MOST_DOUBT = 16, FRAMES_OF_DISTRUST = 120 };
 
 /* How far the clock of a display may be from ours, and how early it may announce a showing. */
 static const double CLOCK_SLACK = 0.001, EARLIEST_NOTICE = 0.1;
@@ -38,6 +38,16 @@ static const char *find_problem(VkpTrust *trust, VkpFeedback feedback, double pr
     return is_too_fast(trust, feedback.time, shortest_period) ? TOO_FAST : NULL;
 }
 
+/* On the timer, times that were too fast look right without being so. But they can also come of a window that
+ * is not yet on screen. So the source is tried again, after longer each time. */
+static void distrust(VkpTrust *trust, const char *problem) {
+    if (problem == TOO_FAST && trust->problem != TOO_FAST)
+        trust->distrusted_until =
+            trust->shown + ((uint64_t)FRAMES_OF_DISTRUST << 3 * vkp_clamp(trust->times_too_fast++, 0, 8));
+    trust->problem = problem;
+    trust->may_pass = problem == NO_TIME && trust->shown >= VKP_TRUST_FRAMES;
+}
+
 bool vkp_trust_judge(VkpTrust *trust, VkpFeedback feedback, double presented, double shortest_period,
                      double now) {
     if (feedback.outcome != VKP_SHOWN && !feedback.has_no_time) return true;
@@ -46,11 +56,8 @@ bool vkp_trust_judge(VkpTrust *trust, VkpFeedback feedback, double presented, do
         trust->doubt = vkp_clamp(trust->doubt + DOUBT_FOR_NONSENSE, 0, MOST_DOUBT);
     else if (trust->doubt > 0 && feedback.outcome == VKP_SHOWN)
         trust->doubt--;
-    if (problem && trust->doubt >= TOO_MUCH_DOUBT && !trust->is_final) {
-        trust->problem = problem;
-        trust->is_final = problem == TOO_FAST;
-        trust->may_pass = problem == NO_TIME && trust->shown >= VKP_TRUST_FRAMES;
-    }
-    if (trust->doubt == 0 && !trust->is_final) trust->problem = NULL;
+    if (trust->shown < trust->distrusted_until) return problem == NULL;
+    if (problem && trust->doubt >= TOO_MUCH_DOUBT) distrust(trust, problem);
+    if (trust->doubt == 0) trust->problem = NULL;
     return problem == NULL;
 }

@@ -10,7 +10,8 @@ enum { VKP_TRUST_FRAMES = 9 };
 typedef struct {
     const char *problem; /* NULL while the source is trusted */
     bool may_pass;       /* the source has worked before, and a covered window would look the same */
-    bool is_final;       /* on the timer its times would look right, without being so */
+    uint32_t times_too_fast;
+    uint64_t distrusted_until; /* a count of `shown` */
     uint32_t doubt;
     uint64_t shown, last_number;
     double times[VKP_TRUST_FRAMES]; /* of the last frames that were said to be shown */
