@@ -46,10 +46,9 @@ static double cap_of(const Loop *loop) {
 static void refuse_to_hang(lua_State *L, const Loop *loop, const VkpError *error) {
     const VkpSwapchain *swapchain = bind_check_living(L, loop->swapchain);
     const VkpWindow *window = swapchain->surface->window;
-    bool awaits_recreate =
-        vkp_error_is(error, "out_of_date") && !vkp_config(swapchain->presenter)->auto_recreate;
+    bool awaits_recreate = error->code == VKP_OUT_OF_DATE && !vkp_config(swapchain->presenter)->auto_recreate;
     bool awaits_show =
-        vkp_error_is(error, "not_visible") && window && window->hidden && loop->limits.seconds == HUGE_VAL;
+        error->code == VKP_NOT_VISIBLE && window && window->hidden && loop->limits.seconds == HUGE_VAL;
     if (awaits_recreate || awaits_show) bind_raise_failure(L, error);
 }
 

@@ -81,7 +81,7 @@ static int instance_inject(lua_State *L) {
     VkpError error;
     bool injected = instance->simulation.is_on
                         ? vkp_simulation_inject(instance->handle, fault, &error)
-                        : VKP_FAIL(&error, "unsupported",
+                        : VKP_FAIL(&error, VKP_UNSUPPORTED,
                                    "only a simulated instance takes a fault; create it with simulate = {}");
     return bind_outcome(L, injected, &error);
 }

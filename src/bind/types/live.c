@@ -30,9 +30,8 @@ void bind_live_warn(BindHandle *swapchain, const char *what, const char *message
 
 void bind_live_note_failure(BindHandle *swapchain, const VkpError *error) {
     const VkpSwapchain *living = bind_living(swapchain);
-    bool passes =
-        vkp_error_is(error, "timeout") || vkp_error_is(error, "not_visible") ||
-        (vkp_error_is(error, "out_of_date") && living && vkp_config(living->presenter)->auto_recreate);
+    bool passes = error->code == VKP_TIMEOUT || error->code == VKP_NOT_VISIBLE ||
+                  (error->code == VKP_OUT_OF_DATE && living && vkp_config(living->presenter)->auto_recreate);
     if (!passes) bind_live_warn(swapchain, "live drawing goes on, but a call failed", error->message.data);
 }
 
@@ -151,7 +150,7 @@ int bind_swapchain_live(lua_State *L) {
     if (!stops && !bind_prompt_join(L)) {
         VkpError error;
         vkp_error_set(
-            &error, "unsupported",
+            &error, VKP_UNSUPPORTED,
             "live needs a prompt that uses readline or libedit, and this interpreter has none. Use a loop: "
             "for frame, seconds in swapchain:frames() do draw(frame, seconds) end");
         return bind_failure(L, &error);

@@ -19,7 +19,7 @@ static int texture_size(lua_State *L) {
 
 /* The GPU's room can be taken by textures that the script has dropped. True if collecting freed anything. */
 static bool made_room(lua_State *L, const VkpError *error) {
-    if (!vkp_error_is(error, "out_of_device_memory") || lua_gc(L, LUA_GCISRUNNING) != 1) return false;
+    if (error->code != VKP_OUT_OF_DEVICE_MEMORY || lua_gc(L, LUA_GCISRUNNING) != 1) return false;
     size_t before = bind_state(L)->graph.bytes;
     lua_gc(L, LUA_GCCOLLECT);
     return bind_state(L)->graph.bytes < before;

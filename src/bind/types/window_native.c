@@ -19,7 +19,7 @@ int bind_window_native(lua_State *L) {
     VkpNative native = ((const VkpWindow *)bind_check(L, 1, VKP_WINDOW))->native;
     if (native.platform == VKP_SURFACE_BY_GLFW) {
         VkpError error;
-        vkp_error_set(&error, "unsupported", "this platform's native handles are not available");
+        vkp_error_set(&error, VKP_UNSUPPORTED, "this platform's native handles are not available");
         return bind_failure(L, &error);
     }
     bind_push_weak_table(L, &origins_key, "k");

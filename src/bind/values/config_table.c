@@ -111,6 +111,7 @@ int bind_negotiate(lua_State *L) {
     if (!vkp_negotiate(&support, request, window, plan, &scratch->error))
         return bind_failure(L, &scratch->error);
     if (vkp_has_area(plan->config.extent)) return bind_return_plan(L, plan, new_names);
-    vkp_error_set(&scratch->error, "not_visible", "the surface has no area, as when its window is minimised");
+    vkp_error_set(&scratch->error, VKP_NOT_VISIBLE,
+                  "the surface has no area, as when its window is minimised");
     return bind_failure(L, &scratch->error);
 }

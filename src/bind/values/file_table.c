@@ -7,7 +7,7 @@
 enum { LONGEST_PATH = 1 << 16 };
 
 static int fail_with_errno(lua_State *L, BindScratch *scratch) {
-    vkp_error_set(&scratch->error, "io", "%s", vkp_file_problem());
+    vkp_error_set(&scratch->error, VKP_IO, "%s", vkp_file_problem());
     return bind_failure(L, &scratch->error);
 }
 

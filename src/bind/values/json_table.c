@@ -110,6 +110,7 @@ int bind_read_json(lua_State *L) {
     VkpError error;
     if (vkp_json_end(&builder.json, &error)) return 1;
     if (builder.values > MOST_VALUES)
-        vkp_error_set(&error, "parse", "the JSON has more values to read than the limit of %d", MOST_VALUES);
+        vkp_error_set(&error, VKP_PARSE, "the JSON has more values to read than the limit of %d",
+                      MOST_VALUES);
     return bind_failure(L, &error);
 }

@@ -1,7 +1,6 @@
 #include "error.h"
 
 #include "names.h"
-#include <string.h>
 
 static const struct {
     VkpResult code;
@@ -25,15 +24,7 @@ const char *vkp_result_name(VkpResult result) {
     return name ? name : "unknown";
 }
 
-VkpResult vkp_code_named(const char *name) {                                // SHIM
-    uint32_t value = (uint32_t)VK_ERROR_UNKNOWN;                            // SHIM
-    for (uint32_t i = 0; i < VKP_COUNT(OWN_CODES); i++)                     // SHIM
-        if (strcmp(OWN_CODES[i].name, name) == 0) return OWN_CODES[i].code; // SHIM
-    vkp_value_of(VKP_RESULTS, name, NULL, &value);                          // SHIM
-    return (VkpResult)value;                                                // SHIM
-} // SHIM
-
-void(vkp_error_set)(VkpError *error, VkpResult code, const char *format, ...) {
+void vkp_error_set(VkpError *error, VkpResult code, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     error->code = code;

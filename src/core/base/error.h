@@ -19,15 +19,6 @@ typedef struct {
 void vkp_error_set(VkpError *error, VkpResult code, const char *format, ...) VKP_PRINTF(3);
 void vkp_error_from_result(VkpError *error, VkResult result, const char *call);
 
-VkpResult vkp_code_named(const char *name); // SHIM
-static inline VkpResult vkp_code_itself(int code) {
-    return (VkpResult)code;
-} // SHIM
-#define VKP_CODE(code)                                                                                       \
-    _Generic((code), char *: vkp_code_named, const char *: vkp_code_named, default: vkp_code_itself)(code) // SHIM
-#define vkp_error_set(error, code, ...) (vkp_error_set)(error, VKP_CODE(code), __VA_ARGS__) // SHIM
-#define vkp_error_is(error, name) ((error)->code == VKP_CODE(name))                         // SHIM
-
 /* Fills in the error and is false, for `return VKP_FAIL(...)`. */
 #define VKP_FAIL(...) (vkp_error_set(__VA_ARGS__), false)
 
@@ -43,7 +34,7 @@ static inline bool vkp_check(VkResult result, const char *call, VkpError *error)
     (vkp_check(result, call, error) || ((handle) = VK_NULL_HANDLE, false))
 
 static inline bool vkp_check_memory(const void *memory, VkpError *error) {
-    return memory || VKP_FAIL(error, "out_of_host_memory", "out of memory");
+    return memory || VKP_FAIL(error, VKP_OUT_OF_HOST_MEMORY, "out of memory");
 }
 
 #endif

@@ -37,7 +37,7 @@ bool vkp_choose(const VkpNegotiation *negotiation, const VkpChoice *choice, uint
     vkp_text_add_names(why, choice->kind, choice->offered, choice->offered_count, new_names);
     const char *reason = pick(choice, taken);
     if (!reason)
-        return VKP_FAIL(negotiation->error, "unsupported",
+        return VKP_FAIL(negotiation->error, VKP_UNSUPPORTED,
                         "no %s fits: %s. Name one that is offered, or list several in order of preference",
                         choice->option, why->data);
     vkp_text_add(why, "; took ");

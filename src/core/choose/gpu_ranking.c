@@ -324,12 +324,12 @@ static void advise(const VkpGpu *gpus, uint32_t count, int screen_depth, VkpText
 void vkp_gpus_refuse(const VkpGpu *gpus, uint32_t count, int screen_depth, VkpError *error) {
     if (count == 0) {
         vkp_error_set(
-            error, "no_gpu",
+            error, VKP_NO_GPU,
             "a Vulkan driver is installed, but it found no GPU. Install the driver that matches your GPU, "
             "or Mesa's software one (mesa-vulkan-drivers)");
         return;
     }
-    vkp_error_set(error, "no_gpu", "no GPU meets the requirements:");
+    vkp_error_set(error, VKP_NO_GPU, "no GPU meets the requirements:");
     for (const VkpGpu *gpu = gpus; gpu < gpus + count; gpu++) {
         vkp_text_add(&error->message, "\n  GPU %u, ", gpu->index);
         vkp_text_add_quoted(&error->message, gpu->name);

@@ -61,7 +61,7 @@ static bool choose_sharing(const VkpNegotiation *negotiation) {
                           : "one queue family draws and presents");
     *taken = MODES[separate];
     if (asked->count > 0 && !vkp_first_offered(&choice, asked->values, asked->count, false, taken))
-        return VKP_FAIL(negotiation->error, "unsupported", "no sharing fits: %s, and %s", why->data,
+        return VKP_FAIL(negotiation->error, VKP_UNSUPPORTED, "no sharing fits: %s, and %s", why->data,
                         only_presents ? "the one that presents cannot take over an image. Use concurrent"
                                       : "concurrent needs two. Use exclusive");
     vkp_text_add(why, "; took %s", vkp_name_of(VKP_SHARING_MODES, *taken, NULL));
@@ -108,7 +108,7 @@ static bool choose_extent(const VkpNegotiation *negotiation) {
     if (!vkp_has_area(negotiation->limits->maxImageExtent)) taken = (VkExtent2D){0, 0};
     negotiation->config->extent = taken;
     return !too_large ||
-           VKP_FAIL(negotiation->error, "unsupported",
+           VKP_FAIL(negotiation->error, VKP_UNSUPPORTED,
                     "no extent fits: %s, but the limit is %d pixels a side", why->data, VKP_MAX_SIDE);
 }
 
@@ -124,7 +124,7 @@ static bool choose_array_layers(const VkpNegotiation *negotiation) {
     negotiation->config->array_layers = settle_number(negotiation->request->array_layers, 1, why);
     vkp_text_add(why, "; the surface allows up to %u", negotiation->limits->maxImageArrayLayers);
     return negotiation->config->array_layers <= negotiation->limits->maxImageArrayLayers ||
-           VKP_FAIL(negotiation->error, "unsupported", "no array_layers fits: %s", why->data);
+           VKP_FAIL(negotiation->error, VKP_UNSUPPORTED, "no array_layers fits: %s", why->data);
 }
 
 static bool settle_switch(VkpSwitch asked, bool fallback, VkpText *why, const char *if_on,
@@ -217,7 +217,7 @@ static bool choose_hdr_metadata(const VkpNegotiation *negotiation) {
                  asked->given ? "asked for; it is applied again after every recreation"
                               : "not asked for; none is sent");
     return !asked->given || negotiation->support->takes_hdr_metadata != VKP_NO ||
-           VKP_FAIL(negotiation->error, "unsupported",
+           VKP_FAIL(negotiation->error, VKP_UNSUPPORTED,
                     "hdr_metadata was asked for, but the device lacks VK_EXT_hdr_metadata. Leave it out: HDR "
                     "colour "
                     "spaces work without it");
@@ -275,7 +275,7 @@ bool vkp_negotiate(const VkpSupport *support, const VkpSettings *request, VkpWin
     vkp_text_clear(&refusal.messages);
     vkp_negotiate_each(support, request, window, plan, &(VkpObstacleSink){add_to_refusal, &refusal});
     if (refusal.count == 0) return true;
-    if (refusal.count == 1) return VKP_FAIL(error, "unsupported", "%s", refusal.messages.data);
-    return VKP_FAIL(error, "unsupported", "%u things stand in the way (%s):\n%s", refusal.count,
+    if (refusal.count == 1) return VKP_FAIL(error, VKP_UNSUPPORTED, "%s", refusal.messages.data);
+    return VKP_FAIL(error, VKP_UNSUPPORTED, "%u things stand in the way (%s):\n%s", refusal.count,
                     refusal.options.data, refusal.messages.data);
 }

@@ -49,8 +49,8 @@ bool vkp_choose_image_count(const VkpNegotiation *negotiation) {
     vkp_text_add(why, high ? "the surface allows %u to %u" : "the surface allows %u or more", low, high);
     if (by_mode) vkp_text_add(why, " in this present mode");
     if (low > VKP_MAX_IMAGES || (high && high < low))
-        return VKP_FAIL(negotiation->error, "unsupported", "no min_image_count fits: %s, and the limit is %d",
-                        why->data, VKP_MAX_IMAGES);
+        return VKP_FAIL(negotiation->error, VKP_UNSUPPORTED,
+                        "no min_image_count fits: %s, and the limit is %d", why->data, VKP_MAX_IMAGES);
     uint32_t wish = asked ? asked : negotiation->limits->minImageCount + 1;
     uint32_t taken = vkp_clamp(wish, low ? low : 1, high && high < VKP_MAX_IMAGES ? high : VKP_MAX_IMAGES);
     negotiation->config->min_image_count = taken;

@@ -178,7 +178,7 @@ static bool refuse_usage(const VkpSupport *support, VkImageUsageFlags usage, con
                          VkpError *error) {
     VkImageUsageFlags allowed =
         pair ? usage_allowed(support, pair->format) : support->capabilities.supportedUsageFlags;
-    vkp_error_set(error, "unsupported", "usage ");
+    vkp_error_set(error, VKP_UNSUPPORTED, "usage ");
     add_usages(&error->message, support, usage & ~allowed);
     vkp_text_add(&error->message, " is not offered: %s", pair ? "the format " : "the surface");
     if (pair) add_name(&error->message, support, VKP_FORMATS, pair->format);
@@ -190,7 +190,7 @@ static bool refuse_usage(const VkpSupport *support, VkImageUsageFlags usage, con
 
 static bool refuse_pair(const VkpSupport *support, const VkpSettings *request, const char *option,
                         VkpError *error) {
-    vkp_error_set(error, "unsupported", "no %s fits: asked for ", option);
+    vkp_error_set(error, VKP_UNSUPPORTED, "no %s fits: asked for ", option);
     add_format_wish(&error->message, support, request);
     add_space_wish(&error->message, support, request);
     vkp_text_add(&error->message, ", but the surface offers");
@@ -278,7 +278,8 @@ bool vkp_check_format(const VkpNegotiation *negotiation) {
         return best_pair(support, request, 0, &pair) ||
                refuse_pair(support, request, "format", negotiation->error);
     if (offers_any(support, &request->format, VKP_FORMATS)) return true;
-    vkp_error_set(negotiation->error, "unsupported", "no format fits: the surface has no colour space with ");
+    vkp_error_set(negotiation->error, VKP_UNSUPPORTED,
+                  "no format fits: the surface has no colour space with ");
     add_format_wish(&negotiation->error->message, support, request);
     return false;
 }

@@ -34,7 +34,7 @@ static bool check_view(const VkpNegotiation *negotiation, uint32_t view) {
     VkpText *message = &negotiation->error->message;
     if (own == VK_FORMAT_UNDEFINED || view == own) return true; /* with no format, that is the obstacle */
     if (bits_in(view) == 0 || bits_in(view) != bits_in(own)) {
-        vkp_error_set(negotiation->error, "unsupported", "no view_formats fit: images of ");
+        vkp_error_set(negotiation->error, VKP_UNSUPPORTED, "no view_formats fit: images of ");
         vkp_text_add_names(message, VKP_FORMATS, &own, 1, negotiation->support->new_names);
         vkp_text_add(message, " cannot be viewed as ");
         vkp_text_add_names(message, VKP_FORMATS, &view, 1, negotiation->support->new_names);
@@ -42,7 +42,7 @@ static bool check_view(const VkpNegotiation *negotiation, uint32_t view) {
         return false;
     }
     return negotiation->support->has_mutable_format != VKP_NO ||
-           VKP_FAIL(negotiation->error, "unsupported",
+           VKP_FAIL(negotiation->error, VKP_UNSUPPORTED,
                     "view_formats was asked for, but the device lacks VK_KHR_swapchain_mutable_format. Ask "
                     "for the "
                     "view's format as the format itself");
@@ -56,7 +56,7 @@ bool vkp_choose_view_formats(const VkpNegotiation *negotiation) {
     for (uint32_t i = 0; i < asked->count; i++) {
         if (vkp_includes(taken->values, taken->count, asked->values[i])) continue;
         if (taken->count == VKP_MAX_VIEW_FORMATS)
-            return VKP_FAIL(negotiation->error, "unsupported", "too many view_formats: the limit is %d",
+            return VKP_FAIL(negotiation->error, VKP_UNSUPPORTED, "too many view_formats: the limit is %d",
                             VKP_MAX_VIEW_FORMATS);
         if (!check_view(negotiation, asked->values[i])) return false;
         taken->values[taken->count++] = asked->values[i];

@@ -12,7 +12,7 @@ typedef struct {
     VkpError *error;
 } Job;
 
-static bool fail(const Job *job, const char *code, const char *cause) {
+static bool fail(const Job *job, VkpResult code, const char *cause) {
     vkp_error_set(job->error, code, "cannot %s ", job->verb);
     vkp_text_add_quoted(&job->error->message, job->path);
     vkp_text_add(&job->error->message, ": ");
@@ -21,7 +21,7 @@ static bool fail(const Job *job, const char *code, const char *cause) {
 }
 
 static bool fail_with_errno(const Job *job) {
-    return fail(job, "io", vkp_file_problem());
+    return fail(job, VKP_IO, vkp_file_problem());
 }
 
 static void on_error(png_structp png, png_const_charp complaint) {
@@ -29,7 +29,7 @@ static void on_error(png_structp png, png_const_charp complaint) {
     if (ferror(job->file))
         fail_with_errno(job);
     else
-        fail(job, "parse", feof(job->file) ? "the file is cut short, or is not a PNG" : complaint);
+        fail(job, VKP_PARSE, feof(job->file) ? "the file is cut short, or is not a PNG" : complaint);
     png_longjmp(png, 1);
 }
 
@@ -66,7 +66,7 @@ static bool convert_to_srgb(const Job *job, VkpPngChunks *chunks, const VkpSampl
         if (outcome == VKP_PROFILE_APPLIED) return true;
         if (outcome == VKP_PROFILE_NEEDS_LIBRARY)
             return fail(
-                job, "unsupported",
+                job, VKP_UNSUPPORTED,
                 "its ICC profile is not sRGB, and converting it needs Little CMS. Install liblcms2-2 on "
                 "Debian and Ubuntu, lcms2 or little-cms2 elsewhere, or save the picture as sRGB");
         chunks->profile = (VkpProfile){0};
@@ -74,7 +74,7 @@ static bool convert_to_srgb(const Job *job, VkpPngChunks *chunks, const VkpSampl
     }
     if (color.kind == VKP_PNG_CONVERSION) return vkp_png_convert(&color, samples, arena, job->error);
     if (color.kind == VKP_PNG_UNKNOWN) {
-        fail(job, "unsupported", "its cICP chunk names colours that cannot be converted");
+        fail(job, VKP_UNSUPPORTED, "its cICP chunk names colours that cannot be converted");
         vkp_text_add(&job->error->message, ": primaries %d, transfer %d, matrix %d. Save it as sRGB",
                      chunks->cicp[0], chunks->cicp[1], chunks->cicp[2]);
         return false;
@@ -92,7 +92,7 @@ static bool read_picture(const Job *job, png_structp png, png_infop info, VkpAre
     vkp_png_read_info(png, info, &chunks);
     VkExtent2D extent = {png_get_image_width(png, info), png_get_image_height(png, info)};
     if (extent.width > VKP_MAX_SIDE || extent.height > VKP_MAX_SIDE) {
-        fail(job, "unsupported", "it is too large");
+        fail(job, VKP_UNSUPPORTED, "it is too large");
         vkp_text_add(&job->error->message, ": %ux%u, and the limit is %d a side", extent.width, extent.height,
                      VKP_MAX_SIDE);
         return false;
@@ -123,7 +123,7 @@ static bool is_no_other_kind(const Job *job) {
     const char *kind = fread(start, 1, sizeof start, job->file) > 0 ? vkp_file_kind(start) : NULL;
     if (fseek(job->file, 0, SEEK_SET) != 0) return fail_with_errno(job);
     if (!kind) return true;
-    fail(job, "parse", "it is ");
+    fail(job, VKP_PARSE, "it is ");
     vkp_text_add(&job->error->message, "%s, not a PNG", kind);
     return false;
 }

@@ -153,10 +153,10 @@ VkpDevice *vkp_device_create(VkpInstance *instance, VkpSurface *surface, VkpRequ
 
 static bool check_place(const VkpGpu *gpu, const char *role, VkpQueuePlace place, VkpError *error) {
     if (place.family >= gpu->family_count)
-        return VKP_FAIL(error, "unsupported", "queues.%s names family %u, but the GPU's last is %u", role,
+        return VKP_FAIL(error, VKP_UNSUPPORTED, "queues.%s names family %u, but the GPU's last is %u", role,
                         place.family, gpu->family_count - 1);
     return place.index < gpu->families[place.family].count ||
-           VKP_FAIL(error, "unsupported",
+           VKP_FAIL(error, VKP_UNSUPPORTED,
                     "queues.%s names queue %u, counting from 0, but family %u has only %u", role, place.index,
                     place.family, gpu->families[place.family].count);
 }
@@ -166,12 +166,12 @@ static bool check_foreign(const VkpGpu *gpu, const VkpForeignDevice *foreign, Vk
         !check_place(gpu, "present", foreign->present, error))
         return false;
     if (!(gpu->families[foreign->graphics.family].flags & VK_QUEUE_GRAPHICS_BIT))
-        return VKP_FAIL(error, "unsupported", "queues.graphics names family %u, which cannot draw",
+        return VKP_FAIL(error, VKP_UNSUPPORTED, "queues.graphics names family %u, which cannot draw",
                         foreign->graphics.family);
     /* A driver has no function of an extension that was not enabled, so a wrong list need not crash us. */
     return !vkp_strings_has(&foreign->extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME) ||
            vkGetDeviceProcAddr((VkDevice)(uintptr_t)foreign->handle, "vkCreateSwapchainKHR") ||
-           VKP_FAIL(error, "unsupported", "extensions lists %s, but the device was not created with it",
+           VKP_FAIL(error, VKP_UNSUPPORTED, "extensions lists %s, but the device was not created with it",
                     VK_KHR_SWAPCHAIN_EXTENSION_NAME);
 }
 

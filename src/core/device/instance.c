@@ -61,7 +61,7 @@ static bool require_all(const char *what, const VkpStrings *wanted, const VkpStr
                         VkpError *error) {
     for (uint32_t i = 0; i < wanted->count; i++) {
         if (vkp_strings_has(offered, wanted->items[i])) continue;
-        vkp_error_set(error, "unsupported", "the %s ", what);
+        vkp_error_set(error, VKP_UNSUPPORTED, "the %s ", what);
         vkp_text_add_quoted(&error->message, wanted->items[i]);
         vkp_text_add(&error->message, " is not installed");
         if (strcmp(wanted->items[i], VKP_VALIDATION_LAYER) == 0)
@@ -84,7 +84,7 @@ static bool choose_version(VkpInstance *instance, uint32_t wanted, VkpError *err
     uint32_t offered = loader_version();
     instance->api_version = wanted ? wanted : offered;
     if (wanted <= offered) return true;
-    vkp_error_set(error, "unsupported", "api_version ");
+    vkp_error_set(error, VKP_UNSUPPORTED, "api_version ");
     vkp_text_add_version(&error->message, wanted);
     vkp_text_add(&error->message, " was asked for, but the Vulkan loader offers ");
     vkp_text_add_version(&error->message, offered);
@@ -157,7 +157,7 @@ static bool choose_extensions(VkpInstance *instance, const VkpInstanceRequest *r
 
 /* Each has a manifest, or it would have been refused before. The loader does not say which one failed. */
 static bool refuse_layers(const VkpStrings *layers, VkpError *error) {
-    vkp_error_set(error, "unsupported", "%s", layers->count == 1 ? "the layer" : "one of the layers");
+    vkp_error_set(error, VKP_UNSUPPORTED, "%s", layers->count == 1 ? "the layer" : "one of the layers");
     for (uint32_t i = 0; i < layers->count; i++) {
         vkp_text_add(&error->message, "%s ", i > 0 ? "," : "");
         vkp_text_add_quoted(&error->message, layers->items[i]);
@@ -173,7 +173,7 @@ static bool check_creation(const VkpInstance *instance, VkResult result, VkpErro
     if (result == VK_ERROR_LAYER_NOT_PRESENT) return refuse_layers(&instance->layers, error);
     if (result != VK_ERROR_INCOMPATIBLE_DRIVER) return vkp_check(result, "vkCreateInstance", error);
     return VKP_FAIL(
-        error, "no_driver",
+        error, VKP_NO_DRIVER,
         "the Vulkan loader found no driver. Install your GPU's Vulkan driver, or Mesa's software one "
         "(mesa-vulkan-drivers); check VK_DRIVER_FILES and VK_ICD_FILENAMES if they are set");
 }
@@ -270,7 +270,7 @@ static bool check_listed_extensions(const VkpInstance *instance, VkpError *error
     for (uint32_t i = 0; i < VKP_COUNT(WITNESSES); i++)
         if (vkp_instance_has(instance, WITNESSES[i][0]) &&
             !vkGetInstanceProcAddr(instance->handle, WITNESSES[i][1]))
-            return VKP_FAIL(error, "unsupported",
+            return VKP_FAIL(error, VKP_UNSUPPORTED,
                             "extensions lists %s, but the instance was not created with it", WITNESSES[i][0]);
     return true;
 }

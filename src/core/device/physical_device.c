@@ -176,10 +176,10 @@ VkpGpu *vkp_gpu_find(const VkpInstance *instance, VkPhysicalDevice handle, VkpAr
         if (gpu->handle != handle) continue;
         for (int role = 0; role < VKP_ROLES; role++) gpu->roles[role] = VKP_NO_FAMILY;
         if (!gpu->failed_query) return gpu;
-        vkp_error_set(error, "no_gpu", "asking the GPU failed: %s", gpu->failed_query);
+        vkp_error_set(error, VKP_NO_GPU, "asking the GPU failed: %s", gpu->failed_query);
         return NULL;
     }
-    vkp_error_set(error, "no_gpu", "gpu is not the handle of any VkPhysicalDevice of this instance");
+    vkp_error_set(error, VKP_NO_GPU, "gpu is not the handle of any VkPhysicalDevice of this instance");
     return NULL;
 }
 

@@ -13,7 +13,7 @@ bool vkp_device_add_queue(VkpDevice *device, VkpQueuePlace place, VkpError *erro
     VkQueue handle = VK_NULL_HANDLE;
     vkGetDeviceQueue(device->handle, place.family, place.index, &handle);
     if (!handle)
-        return VKP_FAIL(error, "unsupported", "the device was not created with queue %u of family %u",
+        return VKP_FAIL(error, VKP_UNSUPPORTED, "the device was not created with queue %u of family %u",
                         place.index, place.family);
     device->queues[device->queue_count++] = (struct VkpDeviceQueue){place, handle};
     return true;
@@ -35,21 +35,21 @@ bool vkp_device_family(const VkpDevice *device, VkpRole role, uint32_t *family, 
     *family = device->gpu.roles[role];
     if (*family != VKP_NO_FAMILY) return true;
     if (role == VKP_PRESENT)
-        return VKP_FAIL(error, "unsupported",
+        return VKP_FAIL(error, VKP_UNSUPPORTED,
                         "the device has no present queue: it was created without a surface");
     *family = device->gpu.roles[VKP_GRAPHICS];
     if (role == VKP_TRANSFER || (device->gpu.families[*family].flags & VK_QUEUE_COMPUTE_BIT)) return true;
-    return VKP_FAIL(error, "unsupported", "the device has no compute queue: %s",
+    return VKP_FAIL(error, VKP_UNSUPPORTED, "the device has no compute queue: %s",
                     device->is_adopted ? "the graphics queue that it was adopted with cannot compute"
                                        : "create it with queues = { \"compute\" }");
 }
 
 static bool refuse_surface(const VkpDevice *device, VkpError *error) {
     if (device->is_adopted && !vkp_device_has(device, VK_KHR_SWAPCHAIN_EXTENSION_NAME))
-        return VKP_FAIL(error, "unsupported", "presenting " VKP_OWNER_MUST_ENABLE,
+        return VKP_FAIL(error, VKP_UNSUPPORTED, "presenting " VKP_OWNER_MUST_ENABLE,
                         VK_KHR_SWAPCHAIN_EXTENSION_NAME, "device");
     return VKP_FAIL(
-        error, "unsupported", "no queue of this device can present to this surface; %s",
+        error, VKP_UNSUPPORTED, "no queue of this device can present to this surface; %s",
         device->is_adopted
             ? "its owner has to create a queue of a family that can, and give it as queues.present"
             : "create a device for it with instance:create_device { surface = surface }");

@@ -118,7 +118,7 @@ bool vkp_simulation_begin(const char *settings, VkpLayerUse use, VkpError *error
     FILE *file = fopen(library.text, "rb");
     if (file) (void)fclose(file);
     if (!file || strstr(library.text, SEPARATOR)) {
-        vkp_error_set(error, "unsupported", "simulating needs vkpresent's Vulkan layer, ");
+        vkp_error_set(error, VKP_UNSUPPORTED, "simulating needs vkpresent's Vulkan layer, ");
         vkp_text_add_quoted(&error->message, library.text);
         vkp_text_add(&error->message, "%s",
                      file ? ", and the loader cannot take a path with '" SEPARATOR
@@ -129,7 +129,7 @@ bool vkp_simulation_begin(const char *settings, VkpLayerUse use, VkpError *error
     vkp_lock_take(&lock);
     if (change(SETTINGS, settings, "") && add_layer_path() && enable_layers(use)) return true;
     vkp_simulation_end();
-    return VKP_FAIL(error, "out_of_host_memory", "there is no room in the environment for the simulation");
+    return VKP_FAIL(error, VKP_OUT_OF_HOST_MEMORY, "there is no room in the environment for the simulation");
 }
 
 void vkp_simulation_end(void) {
@@ -155,9 +155,9 @@ bool vkp_simulation_inject(VkInstance instance, VkResult fault, VkpError *error)
     void *symbol = vkp_find_symbol(beside_module("/vulkan/" LIBRARY).text, "vkpresent_inject");
     memcpy((void *)&inject, (const void *)&symbol, sizeof symbol);
     if (!inject || !inject(instance, VK_SUCCESS))
-        return VKP_FAIL(error, "unsupported",
+        return VKP_FAIL(error, VKP_UNSUPPORTED,
                         "the Vulkan loader has left out " VKP_SIMULATION_LAYER
                         "; see whether VK_LOADER_LAYERS_DISABLE is set");
     return inject(instance, fault) ||
-           VKP_FAIL(error, "unsupported", "64 faults are waiting already, which is the limit");
+           VKP_FAIL(error, VKP_UNSUPPORTED, "64 faults are waiting already, which is the limit");
 }

@@ -26,7 +26,7 @@ bool vkp_memory_allocate(VkpDevice *device, const VkMemoryRequirements *needs, b
         .memoryTypeIndex = memory_type(device, needs->memoryTypeBits, needed, welcome),
     };
     if (info.memoryTypeIndex == UINT32_MAX)
-        return VKP_FAIL(error, "unsupported", "the GPU has no coherent memory that the CPU can reach");
+        return VKP_FAIL(error, VKP_UNSUPPORTED, "the GPU has no coherent memory that the CPU can reach");
     return VKP_CREATE(vkAllocateMemory(device->handle, &info, NULL, memory), "vkAllocateMemory", *memory,
                       error);
 }

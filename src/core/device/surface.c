@@ -5,12 +5,12 @@
 static bool require_extension(const VkpInstance *instance, const char *extension, VkpError *error) {
     if (vkp_instance_has(instance, extension)) return true;
     if (instance->is_adopted)
-        return VKP_FAIL(error, "unsupported", "this surface " VKP_OWNER_MUST_ENABLE, extension, "instance");
+        return VKP_FAIL(error, VKP_UNSUPPORTED, "this surface " VKP_OWNER_MUST_ENABLE, extension, "instance");
     if (vkp_instance_has(instance, VK_KHR_SURFACE_EXTENSION_NAME))
-        return VKP_FAIL(error, "unsupported", "this kind of surface needs %s, which no driver here offers",
+        return VKP_FAIL(error, VKP_UNSUPPORTED, "this kind of surface needs %s, which no driver here offers",
                         extension);
     return VKP_FAIL(
-        error, "unsupported",
+        error, VKP_UNSUPPORTED,
         "a surface needs %s, but the instance has no surface extensions: it was created offscreen, or "
         "no driver here can present",
         extension);
@@ -37,7 +37,7 @@ static bool create_by_glfw(VkpSurface *surface, VkpError *error) {
               VKP_TRACE_OUTCOME(result, VKP_TRACE_OBJECT(surface->handle)));
     if (VKP_CREATE(result, "glfwCreateWindowSurface", surface->handle, error)) return true;
     if (result == VK_ERROR_EXTENSION_NOT_PRESENT)
-        vkp_display_error(error, "unsupported", "no driver here can present to this window system");
+        vkp_display_error(error, VKP_UNSUPPORTED, "no driver here can present to this window system");
     return false;
 }
 
@@ -60,7 +60,7 @@ static bool can_bypass_glfw(const VkpInstance *instance, VkpSurfacePlatform plat
 static bool create_handle(VkpSurface *surface, VkpError *error) {
     if (surface->window) vkp_window_measure(surface->window);
     if (surface->window && surface->window->gone)
-        return VKP_FAIL(error, "surface_lost", "%s", vkp_window_why_gone());
+        return VKP_FAIL(error, VKP_SURFACE_LOST, "%s", vkp_window_why_gone());
     bool is_glfws = surface->window && surface->native.platform == VKP_SURFACE_BY_GLFW;
     VkpNative native = choose_handles(surface, is_glfws ? &surface->window->native : &surface->native);
     if (is_glfws && !can_bypass_glfw(surface->instance, native.platform))
@@ -120,11 +120,11 @@ bool vkp_surface_revive(VkpSurface *surface, VkpError *error) {
     if (surface->handle) return true;
     if (surface->is_adopted)
         return VKP_FAIL(
-            error, "surface_lost",
+            error, VKP_SURFACE_LOST,
             "the adopted surface was lost: its owner has to make another, to be adopted in its place");
     if (create_handle(surface, error)) return true;
     VkpText cause = error->message;
-    return VKP_FAIL(error, "surface_lost", "the surface was lost, and a new one could not be made: %s",
+    return VKP_FAIL(error, VKP_SURFACE_LOST, "the surface was lost, and a new one could not be made: %s",
                     cause.data);
 }
 

@@ -10,7 +10,7 @@ enum { COPY_ALIGNMENT = 768 };
 bool vkp_require_usage(const VkpSwapchain *swapchain, const char *call, VkImageUsageFlags usages,
                        VkpError *error) {
     if (vkp_current(swapchain)->config.usage & usages) return vkp_device_is_usable(swapchain->device, error);
-    vkp_error_set(error, "unsupported", "%s needs %s ", call,
+    vkp_error_set(error, VKP_UNSUPPORTED, "%s needs %s ", call,
                   usages == VKP_CLEARING_USAGES ? "one of the usages" : "the usage");
     vkp_text_add_flags(&error->message, VKP_USAGES, usages);
     vkp_text_add(&error->message, ", but the swapchain has only ");
@@ -26,13 +26,13 @@ bool vkp_require_conversion(const VkpSwapchain *swapchain, const char *call, boo
                             VkpError *error) {
     const VkpEncoding *encoding = &vkp_current(swapchain)->encoding;
     if (encoding->packing.is_integer || (packs_pixels && encoding->packing.number == VKP_UNUSUAL)) {
-        vkp_error_set(error, "unsupported", "%s cannot convert colours for the format ", call);
+        vkp_error_set(error, VKP_UNSUPPORTED, "%s cannot convert colours for the format ", call);
         vkp_text_add_name(&error->message, VKP_FORMATS, vkp_current(swapchain)->config.format);
         vkp_text_add(&error->message, "; choose an sRGB, UNORM or 16-bit float one");
         return false;
     }
     if (encoding->raw || vkp_can_convert_to(encoding->color_space)) return true;
-    vkp_error_set(error, "unsupported", "%s cannot convert colours for the colour space ", call);
+    vkp_error_set(error, VKP_UNSUPPORTED, "%s cannot convert colours for the colour space ", call);
     vkp_text_add_name(&error->message, VKP_COLOR_SPACES, encoding->color_space);
     vkp_text_add(&error->message, "; set raw_color = true, and give numbers in that space yourself");
     return false;

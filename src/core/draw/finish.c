@@ -11,7 +11,7 @@ static bool finish(VkpSwapchain *swapchain, VkpError *error) {
     if (!vkp_current(swapchain)->config.overlay) return true;
     /* A swapchain that allows no overlay still shows its frames, and `why` tells. */
     VkpError failure;
-    if (vkp_draw_overlay(swapchain, &failure) || vkp_error_is(&failure, "unsupported")) return true;
+    if (vkp_draw_overlay(swapchain, &failure) || failure.code == VKP_UNSUPPORTED) return true;
     *error = failure;
     return false;
 }

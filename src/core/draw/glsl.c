@@ -34,19 +34,19 @@ static bool has_ended(const VkpToolCall *call, const VkpToolResult *result, VkpE
     switch (result->outcome) {
     case VKP_TOOL_MISSING:
         return VKP_FAIL(
-            error, "unsupported",
+            error, VKP_UNSUPPORTED,
             "shaders are compiled by glslangValidator, which is not in PATH. Install glslang-tools on "
             "Debian and Ubuntu, glslang on Fedora, Arch and Homebrew, or the Vulkan SDK on Windows");
     case VKP_TOOL_TIMED_OUT:
-        return VKP_FAIL(error, "timeout", "glslangValidator had not compiled the shader after %d s",
+        return VKP_FAIL(error, VKP_TIMEOUT, "glslangValidator had not compiled the shader after %d s",
                         SECONDS_TO_WAIT);
-    case VKP_TOOL_INTERRUPTED: return VKP_FAIL(error, "timeout", "compiling the shader was interrupted");
+    case VKP_TOOL_INTERRUPTED: return VKP_FAIL(error, VKP_TIMEOUT, "compiling the shader was interrupted");
     case VKP_TOOL_USED_ITS_CPU_TIME:
         return VKP_FAIL(
-            error, "parse", "the shader is too large: the limit is %.0f ms of processor time for %s",
+            error, VKP_PARSE, "the shader is too large: the limit is %.0f ms of processor time for %s",
             call->most_cpu_seconds * 1000, call->writes_to_output ? "expanding its macros" : "compiling it");
     case VKP_TOOL_CRASHED:
-        return VKP_FAIL(error, "parse",
+        return VKP_FAIL(error, VKP_PARSE,
                         "the shader is too large or too deeply nested: glslangValidator crashed, or met its "
                         "limit of %d MiB",
                         MOST_MEBIBYTES);

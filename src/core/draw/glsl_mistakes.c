@@ -93,8 +93,8 @@ bool vkp_glsl_explain(char *printed, VkpError *error) {
     /* Linking goes ahead after a mistake, and then misses every function. */
     char *linking = strstr(printed, "ERROR: Linking");
     if (linking && strstr(printed, "ERROR: ") != linking) *linking = '\0';
-    if (lacks_main_image(printed)) return VKP_FAIL(error, "parse", "the shader must define " MAIN_IMAGE);
-    vkp_error_set(error, "parse", "the shader does not compile:");
+    if (lacks_main_image(printed)) return VKP_FAIL(error, VKP_PARSE, "the shader must define " MAIN_IMAGE);
+    vkp_error_set(error, VKP_PARSE, "the shader does not compile:");
     const char *advice = advice_on(printed);
     int mistakes = 0;
     for (char *line = printed, *next; *line && mistakes < MOST_MISTAKES; line = next) {
@@ -106,7 +106,7 @@ bool vkp_glsl_explain(char *printed, VkpError *error) {
     }
     if (advice) vkp_text_add(&error->message, "\n  %s", advice);
     if (mistakes > 0) return false;
-    vkp_error_set(error, "io",
+    vkp_error_set(error, VKP_IO,
                   "glslangValidator ended without compiling the shader or naming a mistake in it: ");
     vkp_text_add_quoted(&error->message, printed);
     return false;

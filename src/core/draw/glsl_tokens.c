@@ -63,7 +63,7 @@ VkpTokens *vkp_tokens_of(const char *text, VkpArena *arena, VkpError *error) {
          at = next_token(at + token_length(at)))
         count++;
     if (count > VKP_MAX_TOKENS) {
-        vkp_error_set(error, "parse",
+        vkp_error_set(error, VKP_PARSE,
                       "the shader is too large: with its macros expanded, the limit is %d tokens",
                       VKP_MAX_TOKENS);
         return NULL;

@@ -16,12 +16,12 @@ static bool find_use(const VkpConfig *config, VkImageLayout layout, VkpImageUse 
         *use = USES[i].use;
         if (vkp_layout_for(*use) != layout) continue;
         if ((config->usage & USES[i].needs) == USES[i].needs) return true;
-        vkp_error_set(error, "unsupported", "the renderer's layout needs the usage ");
+        vkp_error_set(error, VKP_UNSUPPORTED, "the renderer's layout needs the usage ");
         vkp_text_add_flags(&error->message, VKP_USAGES, USES[i].needs);
         vkp_text_add(&error->message, "; add it to the usage option, at creation or with configure");
         return false;
     }
-    return VKP_FAIL(error, "unsupported",
+    return VKP_FAIL(error, VKP_UNSUPPORTED,
                     "the renderer's layout must be COLOR_ATTACHMENT_OPTIMAL, TRANSFER_DST_OPTIMAL, GENERAL "
                     "or PRESENT_SRC_KHR, not %d",
                     (int)layout);
@@ -31,10 +31,10 @@ static bool check_family(const VkpSwapchain *swapchain, uint32_t family, VkpErro
     const VkpDevice *device = swapchain->device;
     bool may_exist = device->is_adopted ? family < device->gpu.family_count
                                         : vkp_device_queue(device, family) != VK_NULL_HANDLE;
-    if (!may_exist) return VKP_FAIL(error, "unsupported", "the device has no queue of family %u", family);
+    if (!may_exist) return VKP_FAIL(error, VKP_UNSUPPORTED, "the device has no queue of family %u", family);
     return vkp_current(swapchain)->config.sharing == VK_SHARING_MODE_EXCLUSIVE ||
            family == swapchain->graphics_family || family == swapchain->present_family ||
-           VKP_FAIL(error, "unsupported",
+           VKP_FAIL(error, VKP_UNSUPPORTED,
                     "the images are shared by queue families %u and %u alone; to draw on family %u, set "
                     "sharing = \"exclusive\"",
                     swapchain->graphics_family, swapchain->present_family, family);

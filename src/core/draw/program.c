@@ -137,7 +137,7 @@ static bool require_blending(const VkpGeneration *generation, VkpError *error) {
     vkGetPhysicalDeviceFormatProperties(generation->device->gpu.handle, (VkFormat)generation->config.format,
                                         &properties);
     if (properties.optimalTilingFeatures & VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT) return true;
-    vkp_error_set(error, "unsupported", "draw and text blend, which this GPU cannot do in the format ");
+    vkp_error_set(error, VKP_UNSUPPORTED, "draw and text blend, which this GPU cannot do in the format ");
     vkp_text_add_name(&error->message, VKP_FORMATS, generation->config.format);
     vkp_text_add(&error->message, "; choose another, or use blit");
     return false;

@@ -69,7 +69,7 @@ static bool is_whole(const VkpSpirv *code) {
 
 bool vkp_spirv_read(const VkpSpirv *code, VkpArena *arena, VkpModule *module, VkpError *error) {
     if (!is_whole(code))
-        return VKP_FAIL(error, "io", "what glslangValidator wrote is cut short, or is not SPIR-V");
+        return VKP_FAIL(error, VKP_IO, "what glslangValidator wrote is cut short, or is not SPIR-V");
     uint32_t bound = code->words[SPIRV_BOUND_AT];
     *module = (VkpModule){code->words + SPIRV_HEADER_WORDS, code->words + code->count, NULL,
                           vkp_arena_array(arena, bound + 1, sizeof(VkpId)), bound};

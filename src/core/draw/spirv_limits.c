@@ -25,7 +25,7 @@ static bool check_interface(const VkpModule *module, const uint32_t *variable, V
     const char *name = module->ids[vkp_id_at(module, variable, 2)].name;
     for (uint32_t i = 0; name && i < VKP_COUNT(OURS); i++)
         if (strcmp(name, OURS[i]) == 0) return true;
-    vkp_error_set(error, "parse", "the shader's variable ");
+    vkp_error_set(error, VKP_PARSE, "the shader's variable ");
     vkp_text_add_quoted(&error->message, name_of(module, variable));
     vkp_text_add(&error->message,
                  " is an input or output of its own, but there are only Shadertoy's, such as "
@@ -39,7 +39,7 @@ static bool check_instruction(const VkpModule *module, const uint32_t *at, VkpEr
     bool is_basic =
         wanted == MATRIX || wanted == SHADER || wanted == IMAGE_QUERY || wanted == DERIVATIVE_CONTROL;
     if (vkp_opcode(at) != OP_EXTENSION && (vkp_opcode(at) != OP_CAPABILITY || is_basic)) return true;
-    return VKP_FAIL(error, "parse",
+    return VKP_FAIL(error, VKP_PARSE,
                     "the shader needs an optional feature of the GPU, such as double or an extension");
 }
 
@@ -54,7 +54,7 @@ static bool check_variables(const VkpModule *module, VkpError *error) {
         if (!largest || numbers > vkp_amount_at(module, largest, 1)) largest = at;
     }
     if (!largest || total <= MOST_NUMBERS) return true;
-    vkp_error_set(error, "parse", "the shader's variable ");
+    vkp_error_set(error, VKP_PARSE, "the shader's variable ");
     vkp_text_add_quoted(&error->message, name_of(module, largest));
     vkp_text_add(
         &error->message,
@@ -65,13 +65,13 @@ static bool check_variables(const VkpModule *module, VkpError *error) {
 
 static bool check_cost(const VkpShaderCost *cost, bool is_for_software, VkpError *error) {
     if (cost->instructions > MOST_INSTRUCTIONS)
-        return VKP_FAIL(error, "parse",
+        return VKP_FAIL(error, VKP_PARSE,
                         "the shader is too large: with its calls inlined and its arrays unrolled, the "
                         "limits are %d instructions and %d calls deep",
                         MOST_INSTRUCTIONS, SPIRV_DEEPEST_CALL);
     if (!is_for_software || cost->effort <= MOST_EFFORT) return true;
     return VKP_FAIL(
-        error, "parse",
+        error, VKP_PARSE,
         "the shader is too large for a software driver, which would take long to compile it: the limit "
         "is the work of %d simple instructions, and it comes to %.0f. Every call is inlined, and pow, sin, "
         "texture and large arrays with a variable index count most",

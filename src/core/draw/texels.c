@@ -25,13 +25,13 @@ static bool is_within_limits(const VkpDevice *device, VkExtent2D extent, uint32_
     vkGetPhysicalDeviceProperties(device->gpu.handle, &properties);
     uint32_t side = properties.limits.maxImageDimension2D;
     if (extent.width > side || extent.height > side)
-        return VKP_FAIL(error, "unsupported",
+        return VKP_FAIL(error, VKP_UNSUPPORTED,
                         "a texture of %ux%u is too large: this GPU's limit is %u a side", extent.width,
                         extent.height, side);
     /* Each may have two allocations: its image's, and its staging buffer's. */
     if (device->painter->texels_count >=
         (properties.limits.maxMemoryAllocationCount - ALLOCATIONS_FOR_OTHERS) / 2)
-        return VKP_FAIL(error, "out_of_device_memory",
+        return VKP_FAIL(error, VKP_OUT_OF_DEVICE_MEMORY,
                         "this GPU can keep no more than these %u textures; destroy some",
                         device->painter->texels_count);
     VkImageFormatProperties format;
@@ -43,7 +43,7 @@ static bool is_within_limits(const VkpDevice *device, VkExtent2D extent, uint32_
     uint64_t limit =
         format.maxResourceSize < device->gpu.memory ? format.maxResourceSize : device->gpu.memory;
     return image_bytes(extent, layers) <= limit ||
-           VKP_FAIL(error, "unsupported",
+           VKP_FAIL(error, VKP_UNSUPPORTED,
                     "a texture of %ux%u is too large: it takes %u MiB, and this GPU's limit is %u",
                     extent.width, extent.height, (uint32_t)(image_bytes(extent, layers) >> 20),
                     (uint32_t)(limit >> 20));
@@ -190,7 +190,7 @@ bool vkp_texels_set(VkpDevice *device, VkpTexels **texels, const VkpPicture *pic
 
 bool vkp_texels_settle(VkpTexels *texels, VkpError *error) {
     if (!vkp_fence_wait(&texels->device->vulkan, &texels->upload.done, VKP_GPU_TIMEOUT, error))
-        return vkp_error_is(error, "timeout");
+        return error->code == VKP_TIMEOUT;
     vkp_batch_destroy(texels->device, &texels->upload);
     vkp_staging_destroy(texels->device, &texels->staging);
     return true;

@@ -155,11 +155,11 @@ bool vkp_json_end(VkpJson *json, VkpError *error) {
         json->fault = "more follows its end";
     }
     if (json->fault == TOO_DEEP)
-        vkp_error_set(error, "parse", "the JSON is nested past the limit of %d levels", VKP_JSON_DEEPEST);
+        vkp_error_set(error, VKP_PARSE, "the JSON is nested past the limit of %d levels", VKP_JSON_DEEPEST);
     else if (json->at == json->end)
-        vkp_error_set(error, "parse", "the JSON is cut short");
+        vkp_error_set(error, VKP_PARSE, "the JSON is cut short");
     else
-        vkp_error_set(error, "parse", "the JSON is damaged: %s", json->fault);
+        vkp_error_set(error, VKP_PARSE, "the JSON is damaged: %s", json->fault);
     add_place(json, &error->message);
     return false;
 }

@@ -6,7 +6,7 @@
 #include <string.h>
 
 static bool cannot_start(const char *program, int cause, VkpError *error) {
-    vkp_error_set(error, cause == ENOENT ? "io" : "unsupported", "cannot run ");
+    vkp_error_set(error, cause == ENOENT ? VKP_IO : VKP_UNSUPPORTED, "cannot run ");
     vkp_text_add_quoted(&error->message, program);
     vkp_text_add(&error->message, ": %s", cause == ENOENT ? "there is no such program" : strerror(cause));
     if (cause == ENOENT && strchr(program, ' '))

@@ -288,7 +288,7 @@ static VkpToolFile read_back(const char *path, VkpArena *arena) {
 
 static bool cannot_write(const VkpToolCall *call, int cause, VkpError *error) {
     const char *named = vkp_environment(FOLDER_VARIABLE);
-    vkp_error_set(error, "io", "cannot write temporary files for %s in ", call->words[0]);
+    vkp_error_set(error, VKP_IO, "cannot write temporary files for %s in ", call->words[0]);
     if (named) vkp_text_add_quoted(&error->message, named);
     vkp_text_add(&error->message, "%s: %s. Set %s to a folder that can be written",
                  named ? "" : "the system's folder for them", strerror(cause), FOLDER_VARIABLE);
@@ -303,7 +303,7 @@ static bool run_in(const Folder *folder, const VkpToolCall *call, VkpArena *aren
     if (failure == ENOENT)
         result->outcome = VKP_TOOL_MISSING;
     else if (failure)
-        return VKP_FAIL(error, "io", "cannot start %s: %s", call->words[0], strerror(failure));
+        return VKP_FAIL(error, VKP_IO, "cannot start %s: %s", call->words[0], strerror(failure));
     result->printed = read_back(folder->files[PRINTED_FILE], arena);
     result->written = read_back(folder->files[WRITTEN_FILE], arena);
     return vkp_arena_check(arena, error);

@@ -76,7 +76,7 @@ static bool fits_framebuffer(const VkpGeneration *generation, VkpError *error) {
     VkExtent2D size = generation->config.extent,
                most = {gpu.limits.maxFramebufferWidth, gpu.limits.maxFramebufferHeight};
     return (size.width <= most.width && size.height <= most.height) ||
-           VKP_FAIL(error, "unsupported",
+           VKP_FAIL(error, VKP_UNSUPPORTED,
                     "the frame is %ux%u, and this GPU draws on %ux%u at most; use a smaller window",
                     size.width, size.height, most.width, most.height);
 }

@@ -24,7 +24,7 @@ bool vkp_fence_wait(VkpVulkan *vulkan, VkpFence *fence, double timeout, VkpError
     VkResult result =
         vulkan->vkWaitForFences(vulkan->device, 1, &fence->handle, VK_TRUE, vkp_nanoseconds(timeout));
     if (result == VK_TIMEOUT)
-        return VKP_FAIL(error, "timeout", "the GPU has not finished earlier work; try again");
+        return VKP_FAIL(error, VKP_TIMEOUT, "the GPU has not finished earlier work; try again");
     fence->pending = result != VK_SUCCESS;
     return vkp_check_device(vulkan, result, "vkWaitForFences", error);
 }

@@ -71,7 +71,8 @@ static bool read_platform_variable(VkpPlatform *platform, VkpError *error) {
     const char *name = vkp_environment("VKPRESENT_PLATFORM");
     uint32_t value = VKP_ANY_PLATFORM;
     if (name && !vkp_value_of(VKP_PLATFORMS, name, NULL, &value)) {
-        vkp_error_set(error, "unsupported", "VKPRESENT_PLATFORM must be x11, wayland, win32 or cocoa, not ");
+        vkp_error_set(error, VKP_UNSUPPORTED,
+                      "VKPRESENT_PLATFORM must be x11, wayland, win32 or cocoa, not ");
         vkp_text_add_quoted(&error->message, name);
         return false;
     }
@@ -80,7 +81,7 @@ static bool read_platform_variable(VkpPlatform *platform, VkpError *error) {
 }
 
 static bool refuse_display(VkpError *error) {
-    vkp_display_error(error, "no_display", "cannot open a display");
+    vkp_display_error(error, VKP_NO_DISPLAY, "cannot open a display");
     vkp_text_add(&error->message, ". Run in a desktop session, set DISPLAY or WAYLAND_DISPLAY, or try "
                                   "xvfb-run; vkp.open { headless = true } needs no display");
     return false;
@@ -99,7 +100,7 @@ static bool start_glfw(VkpError *error) {
 
 static bool connect_to(VkpPlatform wanted, VkpError *error) {
     if (!select_platform(wanted))
-        return VKP_FAIL(error, "unsupported",
+        return VKP_FAIL(error, VKP_UNSUPPORTED,
                         "platform %s was asked for, but this GLFW (%s) is built without it",
                         platform_name(wanted), glfwGetVersionString());
     glfwInitHint(GLFW_COCOA_CHDIR_RESOURCES, GLFW_FALSE); /* relative paths must keep their meaning */
@@ -123,7 +124,7 @@ void vkp_display_on_loss(void (*listener)(void)) {
 bool vkp_display_check(VkpError *error) {
     return !vkp_display_is_lost() ||
            VKP_FAIL(
-               error, "no_display",
+               error, VKP_NO_DISPLAY,
                "the connection to the %s was lost: it has ended, or has disconnected this program. Only a "
                "new process can connect again; vkp.open { headless = true } needs no display",
                vkp_on_wayland() ? "compositor" : "X server");
@@ -135,7 +136,7 @@ bool vkp_display_open(VkpPlatform wanted, VkpError *error) {
                connect_to(wanted, error);
     vkp_connection_catch_up();
     if (wanted == VKP_ANY_PLATFORM || wanted == open_platform) return vkp_display_check(error);
-    return VKP_FAIL(error, "unsupported",
+    return VKP_FAIL(error, VKP_UNSUPPORTED,
                     "platform %s was asked for, but this process already uses %s; choose before the first "
                     "window, or set VKPRESENT_PLATFORM",
                     platform_name(wanted), platform_name(open_platform));
@@ -164,7 +165,7 @@ uint32_t vkp_display_holdups(void) {
     return holdups;
 }
 
-void vkp_display_error(VkpError *error, const char *code, const char *action) {
+void vkp_display_error(VkpError *error, VkpResult code, const char *action) {
     const char *complaint = NULL;
     glfwGetError(&complaint);
     vkp_error_set(error, code, "%s%s", action, complaint ? ": " : "");
@@ -183,7 +184,7 @@ bool vkp_display_required_extensions(VkpArena *arena, VkpStrings *extensions, Vk
     const char **names = glfwGetRequiredInstanceExtensions(&count);
     VKP_TRACE("glfwGetRequiredInstanceExtensions() -> %s", names ? vkp_trace_strings(names, count) : "NULL");
     if (!names)
-        return VKP_FAIL(error, "no_driver",
+        return VKP_FAIL(error, VKP_NO_DRIVER,
                         "no Vulkan driver here can present to %s; install your GPU's "
                         "Vulkan driver, or Mesa's lavapipe",
                         platform_name(open_platform));

@@ -40,7 +40,7 @@ void vkp_display_poll(double timeout);
 uint32_t vkp_display_holdups(void);
 
 /* Sets the error from what GLFW last complained of. */
-void vkp_display_error(VkpError *error, const char *code, const char *action);
+void vkp_display_error(VkpError *error, VkpResult code, const char *action);
 
 bool vkp_display_required_extensions(VkpArena *arena, VkpStrings *extensions, VkpError *error);
 

@@ -90,7 +90,8 @@ bool vkp_display_choose_monitor(const VkpSelector *selector, VkpMonitorChoice *c
         explain_choice(selector, item, choice->monitor, &choice->why);
         return true;
     }
-    vkp_error_set(error, "unsupported", "there is no such monitor; the display has%s", count ? "" : " none");
+    vkp_error_set(error, VKP_UNSUPPORTED, "there is no such monitor; the display has%s",
+                  count ? "" : " none");
     for (int i = 0; i < count; i++) {
         vkp_text_add(&error->message, "%s ", i > 0 ? "," : "");
         add_monitor(&error->message, monitors[i]);

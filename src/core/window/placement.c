@@ -137,10 +137,10 @@ static void end_fullscreen(VkpWindow *window, double deadline) {
 
 static bool carry_out(VkpWindow *window, const VkpFullscreen *plan, double deadline, VkpError *error) {
     if (window->gone || !is_connected(plan->choice.monitor))
-        return VKP_FAIL(error, "unsupported", "the monitor was unplugged");
+        return VKP_FAIL(error, VKP_UNSUPPORTED, "the monitor was unplugged");
     if (!enter_fullscreen(window, plan->choice.monitor, plan->mode, deadline)) {
         end_fullscreen(window, deadline);
-        vkp_error_set(error, "unsupported", "the display refused the video mode ");
+        vkp_error_set(error, VKP_UNSUPPORTED, "the display refused the video mode ");
         vkp_text_add_video_mode(&error->message, plan->mode);
         vkp_text_add(&error->message,
                      ", so the window is not in fullscreen. On X11 a mode must fit within the desktop");
@@ -191,14 +191,14 @@ void vkp_window_set_size(VkpWindow *window, VkExtent2D size) {
 
 bool vkp_require_positions(VkpError *error) {
     return !vkp_on_wayland() ||
-           VKP_FAIL(error, "unsupported",
+           VKP_FAIL(error, VKP_UNSUPPORTED,
                     "on Wayland only the compositor knows where a window is, and places it");
 }
 
 bool vkp_window_position(VkpWindow *window, VkOffset2D *position, VkpError *error) {
     if (!vkp_require_positions(error)) return false;
     if (!window->gone) glfwGetWindowPos(window->handle, &position->x, &position->y);
-    return vkp_window_check_presence(window) || VKP_FAIL(error, "not_visible", "%s", vkp_window_why_gone());
+    return vkp_window_check_presence(window) || VKP_FAIL(error, VKP_NOT_VISIBLE, "%s", vkp_window_why_gone());
 }
 
 static bool is_same_point(VkOffset2D a, VkOffset2D b) {
@@ -365,7 +365,7 @@ bool vkp_window_set_fullscreen(VkpWindow *window, bool on, const VkpSelector *mo
                                VkpError *error) {
     double deadline = vkp_now() + PATIENCE;
     vkp_window_measure(window);
-    if (window->gone) return VKP_FAIL(error, "not_visible", "%s", vkp_window_why_gone());
+    if (window->gone) return VKP_FAIL(error, VKP_NOT_VISIBLE, "%s", vkp_window_why_gone());
     if (on) return fill_monitor(window, monitor, mode, deadline, error);
     end_fullscreen(window, deadline);
     return true;

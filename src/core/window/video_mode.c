@@ -67,7 +67,7 @@ bool vkp_video_mode_choose(const VkpMonitorChoice *choice, VkpVideoMode asked, V
     if (asked.width > 0 && !is_met) {
         if (!choice->is_fallback) {
             add_offer(why, choice->monitor);
-            return VKP_FAIL(error, "unsupported", "video_mode: %s", why->data);
+            return VKP_FAIL(error, VKP_UNSUPPORTED, "video_mode: %s", why->data);
         }
         vkp_text_add(why, ", which the fallback monitor cannot take");
     }

@@ -102,7 +102,7 @@ static bool create_handle(VkpWindow *window, GLFWmonitor *filled, bool glfw_show
     if (window->handle && is_bare) show_without_least_size(window);
     vkp_locale_restore(locale);
     glfwDefaultWindowHints(); /* ours would hold for GLFW's other users too */
-    if (!window->handle) vkp_display_error(error, "no_display", "cannot open a window");
+    if (!window->handle) vkp_display_error(error, VKP_NO_DISPLAY, "cannot open a window");
     return window->handle != NULL;
 }
 

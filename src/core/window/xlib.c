@@ -92,7 +92,7 @@ bool vkp_xlib_attach(VkpError *error) {
     take_errors(get_display());
     if (vkp_same_library((const void *)earlier_handler, glfwGetVersionString()) && has_stale_mark()) {
         if (!restart_without_stale_mark())
-            return VKP_FAIL(error, "no_display",
+            return VKP_FAIL(error, VKP_NO_DISPLAY,
                             "a killed window manager has left its mark on this display, over which GLFW "
                             "would abort; start a manager, or run `xprop -root -remove %s`",
                             MANAGERS_MARK);
