@@ -7,7 +7,25 @@ local programs = require "spec.manual.programs"
 local screen = require "spec.support.screen"
 local vkp = require "vkpresent"
 
-local PAGES_WITH_PROGRAMS = { "README.md", "docs/guide.md", "docs/drawing.md", "docs/ownership.md" }
+local PAGES_WITH_PROGRAMS = {
+  "README.md",
+  "docs/guide.md",
+  "docs/drawing.md",
+  "docs/ownership.md",
+  "docs/renderer.md",
+  "docs/repl.md",
+}
+
+-- For a program that adopts someone else's Vulkan objects.
+local ENGINE = [[
+  local foreign = require "spec.adopting.foreign"
+  local its_instance = foreign.instance()
+  local its_device = foreign.device(its_instance)
+  local engine = {
+    instance = its_instance.handle, extensions = its_instance.extensions, gpu = its_instance.gpu,
+    device = its_device.handle, owns = its_device,
+  }
+]]
 
 -- Those in folders have C parts, and specs of their own.
 local function examples()
@@ -109,7 +127,7 @@ for _, page in ipairs(PAGES_WITH_PROGRAMS) do
     local found = programs.on_page(helpers.read_file(page))
     for _, program in ipairs(found) do
       it(("has a working program at line %d"):format(program.line), function()
-        run(program.source)
+        run((program.source:find("engine%.") and ENGINE or "") .. program.source)
       end)
     end
 
@@ -118,6 +136,16 @@ for _, page in ipairs(PAGES_WITH_PROGRAMS) do
     end)
   end)
 end
+
+describe("the session in README.md #posix", function()
+  it("can be typed at the prompt", function()
+    local typed = helpers.read_file("README.md"):match("```console(\n.-)```"):gsub("\n> ", "\n")
+    local result = process.run({ "lua5.4", "bin/vkpresent", "repl" }, process.with_preloads { stdin = typed })
+    assert.equal(0, result.status, result.stderr)
+    assert.not_matches("stdin:%d", result.stderr)
+    assert.matches('local setup = assert%(vkp.open {.*pacing = "low_latency"', result.stdout)
+  end)
+end)
 
 describe("docs/reference.md #posix", function()
   -- One child runs them all, each with the `s` and the `frame` that the page promises, and a mark after its output.
@@ -172,6 +200,14 @@ describe("the manual", function()
       end
     end
     assert.same({}, broken)
+  end)
+
+  it("has no page whose programs no spec runs", function()
+    local run_elsewhere = { "docs/reference.md", "docs/tutorial.md" }
+    for _, page in ipairs(helpers.files_under("docs", ".md")) do
+      local is_run = helpers.contains(PAGES_WITH_PROGRAMS, page) or helpers.contains(run_elsewhere, page)
+      assert(is_run or #programs.on_page(helpers.read_file(page)) == 0, page)
+    end
   end)
 
   it("explains every environment variable that the core reads", function()
