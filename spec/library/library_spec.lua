@@ -61,7 +61,7 @@ describe("the C library #posix #x11", function()
     assert.is_true(tonumber(trial "allocations") > 30)
   end)
 
-  it("holds less than 56 KB without timing, and a frame allocates nothing", function()
+  it("holds less than 57 KB without timing, and a frame allocates nothing", function()
     local bytes, allocations = trial("memory"):match "(%d+) (%d+)"
     assert.is_true(tonumber(bytes) > 20000 and tonumber(bytes) < 57 * 1024, bytes)
     assert.equal("0", allocations)
