@@ -71,6 +71,10 @@ describe("the C library #posix #x11", function()
     assert.equal("40\n40\n", run("/spec/trials", "threads").stdout)
   end)
 
+  it("frees the slot of a frame that was submitted and then discarded", function()
+    assert.equal("success\n", trial "discard")
+  end)
+
   it("names a null or wrong argument, and goes on working", function()
     local names = "info.instance info.gpu info.device info.surface info.queue info.queue_family info.device_extensions "
       .. "frames_in_flight max_fps pacing clipped format timing_source presenter image timeout the fps "

@@ -30,7 +30,15 @@ for version, release in pairs(RELEASES) do
     before_each(function()
       layer.fake { keep_loaded = true }
       folder = helpers.temp_dir()
-      process.output { "tar", "--extract", "--gzip", "--file", "spec/manual/release-" .. version .. ".tar.gz", "--directory", folder }
+      process.output {
+        "tar",
+        "--extract",
+        "--gzip",
+        "--file",
+        "spec/manual/release-" .. version .. ".tar.gz",
+        "--directory",
+        folder,
+      }
     end)
 
     it("examples run", function()
@@ -56,8 +64,12 @@ for version, release in pairs(RELEASES) do
     it("triangle, built against its own header, loads and draws", function()
       local header = helpers.read_file(folder .. "/src/include/vkpresent.h")
       assert.matches("VKPRESENT_API_VERSION " .. release.header .. "\n", header)
-      process.output("cmake -S examples/triangle -B build && cmake --build build", { cwd = folder, timeout = 300 })
-      local used = helpers.read_file(folder .. "/build/CMakeCache.txt"):match("VKPRESENT_HEADER_DIR:PATH=([^\n]+)")
+      process.output(
+        "cmake -S examples/triangle -B build && cmake --build build",
+        { cwd = folder, timeout = 300 }
+      )
+      local used =
+        helpers.read_file(folder .. "/build/CMakeCache.txt"):match("VKPRESENT_HEADER_DIR:PATH=([^\n]+)")
       assert.equal(folder .. "/src/include", used)
 
       local env = { LUA_CPATH = folder .. "/build/lib/?.so;" .. package.cpath }

@@ -178,7 +178,7 @@ describe("present timing #posix #x11 #present_timing", function()
     layer.fail("vkQueuePresentKHR", -1000208000, { nth = 5 })
     draw(swapchain, 20, MS)
     assert.same(
-      { 620, 0, 0 },
+      { 620, 0, 1 },
       { swapchain:stats().frames, swapchain:stats().skipped, swapchain:stats().recreations }
     )
     assert.near(60, measure(swapchain, 20, 100, MS).fps, 0.01)

@@ -5,8 +5,10 @@
  *     if (vkp_presenter_create(&info, &settings, &presenter) != VKP_OK) puts(vkp_error_message(presenter));
  *     while (running && vkp_lasting_failure(presenter) == VKP_OK) {
  *         const VkpImage *image;
- *         if (vkp_acquire(presenter, 1.0, &image) != VKP_OK) continue;
- *         poll_input(), draw_and_submit(image);
+ *         VkpResult result = vkp_acquire(presenter, 1.0, &image);
+ *         poll_input();
+ *         if (result != VKP_OK) continue;
+ *         draw_and_submit(image);
  *         vkp_present(presenter);
  *     }
  *     vkp_presenter_destroy(presenter);
@@ -19,7 +21,7 @@
  * - One thread at a time may use a presenter, and its callbacks run on that thread. Separate presenters may
  *   be used from separate threads, unless they share a loop. If they share a queue, give `lock_queue`.
  * - Given a presenter that is null or could not be created, a function does nothing and gives
- * VKP_INVALID_ARGUMENT, 0 or NULL.
+ *   VKP_INVALID_ARGUMENT, 0 or NULL.
  * - It prints nothing, never exits, and changes nothing in the process. Present wait starts one thread,
  *   so destroy the presenter before the program ends.
  * - Times are in seconds, and moments are on the clock of vkp_time. */
@@ -206,8 +208,8 @@ typedef struct VkpPresenterInfo {
     /* Another presenter that the same loop draws. They then leave each other time for their frames. */
     VkpPresenter *same_loop_as;
 
-    /* If not 0, vkp_acquire gives VKP_STILL_WAITING after so long, and the next call goes on with the same
-     * wait. */
+    /* If not 0, vkp_acquire gives VKP_STILL_WAITING after so long. A call that follows within as long
+     * again goes on with the same wait. */
     double longest_wait;
 
     /* Each callback may be NULL, and must not call the presenter. */
@@ -227,7 +229,8 @@ typedef struct VkpPresenterInfo {
     void (*free_swapchain_data)(void *context, void *data);
 } VkpPresenterInfo;
 
-/* Extensions to enable. Put your own in first. Do not copy it, as it points into itself. */
+/* Extensions to enable. Zero it, and put your own in. It serves once. Do not copy it, as it points into
+ * itself. */
 typedef struct VkpExtensions {
     uint32_t count;
     const char *names[128];
@@ -348,9 +351,9 @@ VKP_API VkpResult vkp_present_at(VkpPresenter *presenter, double time);
 /* Only chooses that time for the open frame, and gives the seconds for which its present would wait. */
 VKP_API VkpResult vkp_aim(VkpPresenter *presenter, double time, double *wait);
 
-/* Presents presenters of one present queue in as few calls as can be. If one fails the others still go
- * out, and the first has the message. `began` is when you started to finish the frames, for the figures; or
- * 0. */
+/* Presents presenters of one present queue in as few calls as can be, when the first of them is due. If one
+ * fails the others still go out, and the first has the message. `began` is when you started to finish the
+ * frames, for the figures; or 0. */
 VKP_API VkpResult vkp_present_together(VkpPresenter *const *presenters, uint32_t count, double began);
 
 /* Gives up the open frame, whose fence you have not used. `wait` is what its image now waits for: image->wait

@@ -159,8 +159,8 @@ static VkResult VKAPI_CALL fake_QueuePresentKHR(VkQueue queue, const VkPresentIn
     for (uint32_t i = 0; i < info->swapchainCount; i++) all_real &= !virtual_of(chain, info->pSwapchains[i]);
     if (all_real) return present_real(chain, queue, info);
     VkResult worst = check_room_for_timings(info);
-    if (worst != VK_SUCCESS) return worst;
     consume_waits(chain, info);
+    if (worst != VK_SUCCESS) return worst;
     for (uint32_t i = 0; i < info->swapchainCount; i++) {
         VkResult result = present_one(chain, info, i);
         if (info->pResults) info->pResults[i] = result;

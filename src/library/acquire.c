@@ -54,6 +54,10 @@ static bool has_failed_for_good(const VkpPresenter *presenter) {
     return presenter->vulkan.lost || presenter->failures.acquire_failure == VKP_SURFACE_LOST;
 }
 
+static bool is_usual(VkpResult code) {
+    return code == VKP_NOT_VISIBLE || code == VKP_TIMEOUT || code == VKP_OUT_OF_DATE;
+}
+
 static void count_failed_acquire(VkpPresenter *presenter, double timeout) {
     VkpFailures *failures = &presenter->failures;
     VkpResult code = failures->acquire_failure = presenter->error.code;
@@ -61,9 +65,9 @@ static void count_failed_acquire(VkpPresenter *presenter, double timeout) {
     vkp_stats_count_skip(&presenter->stats);
     failures->retry = vkp_now() + (code == VKP_TIMEOUT ? presenter->timing.pacer.period / 4 : NAP);
     if (code == VKP_NOT_VISIBLE) vkp_stats_pause(&presenter->stats);
-    if (code != VKP_NOT_VISIBLE && code != VKP_TIMEOUT && code != VKP_OUT_OF_DATE)
-        failures->failed_acquires++;
-    if (!has_failed_for_good(presenter) && failures->failed_acquires < MAX_FAILED_ACQUIRES)
+    failures->failed_acquires += !is_usual(code);
+    if (!has_failed_for_good(presenter) &&
+        (is_usual(code) || failures->failed_acquires < MAX_FAILED_ACQUIRES))
         rest(presenter, timeout);
 }
 
@@ -89,7 +93,8 @@ VkpResult vkp_acquire(VkpPresenter *presenter, double timeout, const VkpImage **
     VkpFailures *failures = &presenter->failures;
     if (presenter->frame.state == VKP_FRAME_OPEN) presenter->frame.state = VKP_IMAGE_HELD;
     double called = vkp_now(), began = called < failures->goes_on_until ? failures->waiting_since : called;
-    double longest = presenter->info.longest_wait > 0 ? presenter->info.longest_wait : LONGEST_TIMEOUT;
+    double longest = presenter->info.longest_wait;
+    if (longest == 0 || longest > LONGEST_TIMEOUT) longest = LONGEST_TIMEOUT;
     double left = timeout - (called - began);
     failures->goes_on_until = 0;
     failures->was_early = false;
@@ -121,13 +126,11 @@ VkpResult vkp_lasting_failure(VkpPresenter *presenter) {
     if (failures->acquire_failure == VKP_SURFACE_LOST || failures->failed_acquires >= MAX_FAILED_ACQUIRES) {
         VkpResult code = failures->acquire_failure;
         failures->acquire_failure = VKP_OK;
-        if (code != VKP_OK && code != VKP_TIMEOUT && code != VKP_NOT_VISIBLE && code != VKP_OUT_OF_DATE)
-            return code;
+        if (code != VKP_OK && !is_usual(code)) return code;
     }
     uint32_t count = failures->failed_presents;
-    if (count < (failures->present_failure == VKP_OUT_OF_DATE ? MAX_OUT_OF_DATE : MAX_FAILED_PRESENTS))
-        return VKP_OK;
-    failures->failed_presents = 0;
+    if (count < MAX_OUT_OF_DATE && failures->unusual_presents < MAX_FAILED_PRESENTS) return VKP_OK;
+    failures->failed_presents = failures->unusual_presents = 0;
     vkp_error_set(&presenter->error, failures->present_failure, "%u frames in a row could not be presented",
                   count);
     return failures->present_failure;

@@ -42,15 +42,19 @@ bool vkp_frame_hold(VkpPresenter *presenter, double timeout) {
  * waits for, so that the caller always gets a semaphore of the frame's own. */
 static bool prepare_again(VkpPresenter *presenter, double timeout) {
     VkpFrame *frame = &presenter->frame;
-    if (frame->flight->done.pending) {
+    bool was_submitted = frame->flight->done.pending;
+    if (was_submitted) {
         VkpFlight *flight = await_flight(presenter, timeout);
         if (!flight) return false;
         presenter->in_flight.next++;
         frame->flight = flight;
     }
     VkpSubmission relay = {.wait = frame->wait, .signal = frame->flight->image_available};
-    if (!vkp_submit_with(&presenter->vulkan, presenter->info.queue, &relay, VK_NULL_HANDLE,
-                         &presenter->error))
+    /* Work for a discarded frame has no fence yet, and the caller is promised that its slot is free. */
+    VkpVulkan *vulkan = &presenter->vulkan;
+    VkQueue queue = presenter->info.queue;
+    if (was_submitted ? !vkp_submit_with(vulkan, queue, &relay, VK_NULL_HANDLE, &presenter->error)
+                      : !vkp_submit(vulkan, queue, &relay, &frame->flight->done, &presenter->error))
         return false;
     frame->wait = relay.signal;
     return true;
@@ -61,11 +65,13 @@ bool vkp_frame_open(VkpPresenter *presenter, double timeout) {
     VkpChain *chain = vkp_chain(presenter);
     VkpImage *given = &frame->given;
     if (frame->wait != frame->flight->image_available && !prepare_again(presenter, timeout)) return false;
+    VkpFence *done = &frame->flight->done;
+    if (done->pending && !vkp_fence_wait(&presenter->vulkan, done, timeout, &presenter->error)) return false;
     VkSemaphore *signal =
         vkp_chain_changes_owner(chain) ? &frame->flight->drawn : &frame->image->render_finished;
     if ((!frame->image->view.format && !vkp_view_ensure(chain, given->index, &presenter->error)) ||
         !vkp_semaphore_ensure(&presenter->vulkan, signal, &presenter->error) ||
-        !vkp_fence_arm(&presenter->vulkan, &frame->flight->done, &presenter->error))
+        !vkp_fence_arm(&presenter->vulkan, done, &presenter->error))
         return false;
     frame->state = VKP_FRAME_OPEN;
     given->image = chain->info.images[given->index];
@@ -73,7 +79,7 @@ bool vkp_frame_open(VkpPresenter *presenter, double timeout) {
     given->slot = (uint32_t)(frame->flight - presenter->in_flight.flights);
     given->wait = frame->wait;
     given->signal = *signal;
-    given->fence = frame->flight->done.handle;
+    given->fence = done->handle;
     given->number = vkp_next_number(presenter);
     given->swapchain = &chain->info;
     return true;

@@ -107,7 +107,6 @@ typedef struct {
 /* Adds those that come after the caller's own, with their names in the caller's struct. */
 static bool add_chosen(VkpExtensions *chosen, const VkpStrings *all, VkpError *error) {
     Room *room = (Room *)chosen->room;
-    room->used = 0;
     for (uint32_t i = 0; i < all->count; i++) {
         size_t size = strlen(all->items[i]) + 1;
         if (vkp_strings_has(&(VkpStrings){chosen->names, chosen->count, 0}, all->items[i])) continue;
@@ -122,6 +121,8 @@ static bool add_chosen(VkpExtensions *chosen, const VkpStrings *all, VkpError *e
 
 static bool take_own(const VkpExtensions *chosen, VkpStrings *list, VkpArena *arena, VkpError *error) {
     return REQUIRE(chosen->count <= VKP_COUNT(chosen->names), "chosen.count is more than it has room for") &&
+           REQUIRE(((const Room *)chosen->room)->used == 0,
+                   "chosen has been used; give a new one each time") &&
            take_names("chosen", (VkpNames){chosen->count, chosen->names}, list, arena, error);
 }
 

@@ -46,7 +46,7 @@ static void time_gpu(VkpPresenter *presenter, double began, double deadline) {
     if (ended - began > BLOCKED) vkp_pacer_gpu_finished(pacer, ended);
 }
 
-/* What the other scheduled presenters of the same loop need of us. */
+/* What the other paced or capped presenters of the same loop need of us. */
 typedef struct {
     double start_by;
     bool one_is_faster;
@@ -59,7 +59,7 @@ static Others consider_others(const VkpPresenter *presenter, double now) {
     for (const VkpPresenter *other = presenter->loop->first; other; other = other->next_in_loop) {
         const VkpPacer *pacer = &other->timing.pacer;
         /* It is in this loop if it has had a frame since our last try. */
-        if (other == presenter || !vkp_is_scheduled(other) ||
+        if (other == presenter || !(vkp_is_paced(other) || other->timing.max_fps > 0) ||
             other->timing.last_frame <= presenter->timing.last_try)
             continue;
         others.start_by = fmin(others.start_by,

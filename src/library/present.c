@@ -9,7 +9,9 @@
 
 static void count_failure(VkpPresenter *presenter, VkpResult code) {
     vkp_stats_count_skip(&presenter->stats);
-    presenter->failures.failed_presents += code != VKP_NOT_VISIBLE;
+    if (code == VKP_NOT_VISIBLE) return;
+    presenter->failures.failed_presents++;
+    presenter->failures.unusual_presents += code != VKP_OUT_OF_DATE;
     presenter->failures.present_failure = code;
 }
 
@@ -67,13 +69,13 @@ static bool close_frame(VkpPresenter *presenter, VkResult result, bool has_fence
         return false;
     }
     vkp_fit_note_presented(presenter, frame->suboptimal || result == VK_SUBOPTIMAL_KHR);
-    presenter->failures.failed_presents = 0;
+    presenter->failures.failed_presents = presenter->failures.unusual_presents = 0;
     vkp_timing_presented(presenter, times);
     return true;
 }
 
 /* Gives one that failed, or NULL. */
-static VkpPresenter *send(VkpPresenter *const *presenters, uint32_t count, VkpPresentTimes times) {
+static VkpPresenter *queue_and_close(VkpPresenter *const *presenters, uint32_t count, VkpPresentTimes times) {
     VkpPresenter *failed = NULL;
     VkpPresentOutcome outcome;
     VkResult overall = vkp_queue_present(presenters, count, &outcome);
@@ -117,6 +119,17 @@ static VkpResult check_together(VkpPresenter *const *presenters, uint32_t count)
     return vkp_require_frame(first);
 }
 
+/* The frames have been submitted, so their semaphores and fences are in use although they are not presented.
+ */
+static VkpResult drop_refused(VkpPresenter *const *presenters, uint32_t count, VkpResult refusal) {
+    for (uint32_t i = 0; presenters && i < count; i++) {
+        if (!vkp_is_usable(presenters[i]) || presenters[i]->frame.state != VKP_FRAME_OPEN) continue;
+        vkp_frame_note_submitted(presenters[i]);
+        vkp_stats_count_skip(&presenters[i]->stats);
+    }
+    return refusal;
+}
+
 /* The usual case, which needs no sorting. */
 static VkpResult present_one(VkpPresenter *presenter, double began) {
     VkpResult refusal = vkp_require_frame(presenter);
@@ -125,12 +138,12 @@ static VkpResult present_one(VkpPresenter *presenter, double began) {
     Fate fate = prepare(presenter, times.began);
     if (fate != SEND) return vkp_outcome(presenter, fate == DROPPED);
     if (vkp_follows_frames(presenter)) times.held = vkp_pacing_hold(&presenter, 1);
-    return vkp_outcome(presenter, !send(&presenter, 1, times));
+    return vkp_outcome(presenter, !queue_and_close(&presenter, 1, times));
 }
 
 static VkpResult present_several(VkpPresenter *const *presenters, uint32_t count, double began) {
     VkpResult refusal = check_together(presenters, count);
-    if (refusal != VKP_OK) return refusal;
+    if (refusal != VKP_OK) return drop_refused(presenters, count, refusal);
     VkpPresentTimes times = {.began = began > 0 ? began : vkp_now()};
     VkpPresenter *ready[VKP_MAX_PRESENTED_AT_ONCE], *failed = NULL;
     uint32_t ready_count = 0;
@@ -143,7 +156,7 @@ static VkpResult present_several(VkpPresenter *const *presenters, uint32_t count
     if (ready_count > 0 && vkp_follows_frames(ready[0])) times.held = vkp_pacing_hold(ready, ready_count);
     for (uint32_t sent = 0, alike; sent < ready_count; sent += alike) {
         alike = gather(ready + sent, ready_count - sent);
-        VkpPresenter *one = send(ready + sent, alike, times);
+        VkpPresenter *one = queue_and_close(ready + sent, alike, times);
         if (one) failed = one;
     }
     if (failed && failed != presenters[0]) presenters[0]->error = failed->error;
@@ -161,5 +174,5 @@ VkpResult vkp_present(VkpPresenter *presenter) {
 
 VkpResult vkp_present_at(VkpPresenter *presenter, double time) {
     VkpResult result = vkp_aim(presenter, time, NULL);
-    return result == VKP_OK ? vkp_present(presenter) : result;
+    return result == VKP_OK ? vkp_present(presenter) : drop_refused(&presenter, 1, result);
 }

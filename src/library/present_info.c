@@ -1,5 +1,6 @@
 #include "present_info.h"
 
+#include "recreate.h"
 #include "retired.h"
 #include "timing.h"
 
@@ -79,6 +80,16 @@ static VkResult call(const VkpPresenter *presenter, const VkPresentInfoKHR *info
     return result;
 }
 
+/* Drivers differ on whether the refused present has used up its semaphore and its fence. So this one does
+ * without both, and they retire with the swapchain. */
+static VkResult call_again(VkpPresenter *presenter, VkPresentInfoKHR *info, VkFence *fence) {
+    vkp_in_flight_await_latest(&presenter->in_flight, VKP_GPU_TIMEOUT);
+    info->waitSemaphoreCount = 0;
+    *fence = VK_NULL_HANDLE;
+    vkp_fit_note_spoiled(presenter);
+    return call(presenter, info);
+}
+
 VkResult vkp_queue_present(VkpPresenter *const *presenters, uint32_t count, VkpPresentOutcome *outcome) {
     VkSwapchainKHR handles[MOST];
     VkSemaphore waits[MOST];
@@ -100,7 +111,7 @@ VkResult vkp_queue_present(VkpPresenter *const *presenters, uint32_t count, VkpP
                              count > 1 ? outcome->results : NULL};
     VkResult result = call(first, &info);
     VkpSource *source = first->timing.source;
-    bool tries_again =
-        result < 0 && source && source->type->mend_present && source->type->mend_present(source, result);
-    return tries_again ? call(first, &info) : result;
+    if (result >= 0 || !source || !source->type->mend_present || !source->type->mend_present(source, result))
+        return result;
+    return call_again(first, &info, &outcome->fences[0]);
 }

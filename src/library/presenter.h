@@ -80,8 +80,10 @@ typedef struct {
 
 /* acquire.c and present.c: the tries that gave no frame, or showed none. */
 typedef struct {
-    uint64_t after;                            /* 1 + the loop's frames at the last failed acquire */
-    uint32_t failed_acquires, failed_presents; /* in a row; of the first, only those that are unusual */
+    uint64_t after;           /* 1 + the loop's frames at the last failed acquire */
+    uint32_t failed_acquires; /* in a row, and only those that are unusual */
+    uint32_t failed_presents,
+        unusual_presents; /* in a row; the second leaves out those that were out of date */
     VkpResult acquire_failure, present_failure;
     bool was_early;                      /* the last acquire, for a frame that was not due */
     double retry;                        /* when another try is worth while */

@@ -42,8 +42,12 @@ void vkp_fit_note_presented(VkpPresenter *presenter, bool suboptimal) {
 }
 
 /* Whatever the cause, the state of that image and its semaphore is now in doubt. */
-void vkp_fit_note_present_failed(VkpPresenter *presenter) {
+void vkp_fit_note_spoiled(VkpPresenter *presenter) {
     worsen(presenter, VKP_MUST_RECREATE);
+}
+
+void vkp_fit_note_present_failed(VkpPresenter *presenter) {
+    vkp_fit_note_spoiled(presenter);
     vkp_fit_note_failure(presenter);
 }
 

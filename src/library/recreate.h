@@ -13,6 +13,7 @@ void vkp_fit_note_window(VkpPresenter *presenter);
 /* Notes how a present went. */
 void vkp_fit_note_presented(VkpPresenter *presenter, bool suboptimal);
 void vkp_fit_note_present_failed(VkpPresenter *presenter);
+void vkp_fit_note_spoiled(VkpPresenter *presenter);
 
 /* Notes what a failure calls for, and says whether a refresh can cure it. */
 bool vkp_fit_note_failure(VkpPresenter *presenter);

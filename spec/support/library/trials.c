@@ -74,10 +74,7 @@ static void close_loop(const Loop *loop) {
     vkDestroyCommandPool(info.device, loop->pool, NULL);
 }
 
-static VkpResult present_frame(const Loop *loop) {
-    const VkpImage *image;
-    VkpResult result = vkp_acquire(loop->presenter, 1, &image);
-    if (result != VKP_OK) return result;
+static VkpResult submit(const Loop *loop, const VkpImage *image, VkSemaphore signal, VkFence fence) {
     VkCommandBuffer commands = loop->commands[image->slot];
     VkPipelineStageFlags stage = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
     VkImageMemoryBarrier barrier = {VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
@@ -88,11 +85,30 @@ static VkpResult present_frame(const Loop *loop) {
         commands, &(VkCommandBufferBeginInfo){.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO}));
     vkCmdPipelineBarrier(commands, stage, stage, 0, 0, NULL, 0, NULL, 1, &barrier);
     CHECK(vkEndCommandBuffer(commands));
-    VkSubmitInfo submit = {
-        VK_STRUCTURE_TYPE_SUBMIT_INFO, NULL, 1, &image->wait, &stage, 1, &commands, 1, &image->signal};
+    VkSubmitInfo work = {
+        VK_STRUCTURE_TYPE_SUBMIT_INFO, NULL, 1, &image->wait, &stage, 1, &commands, 1, &signal};
     lock_queue(NULL, info.queue, true);
-    result = (VkpResult)vkQueueSubmit(info.queue, 1, &submit, image->fence);
+    VkResult result = vkQueueSubmit(info.queue, 1, &work, fence);
     lock_queue(NULL, info.queue, false);
+    return (VkpResult)result;
+}
+
+static const VkpImage *acquire(const Loop *loop) {
+    const VkpImage *image;
+    require(vkp_acquire(loop->presenter, 1, &image) == VKP_OK, "no frame");
+    return image;
+}
+
+static void submit_frame(const Loop *loop) {
+    const VkpImage *image = acquire(loop);
+    require(submit(loop, image, image->signal, image->fence) == VKP_OK, "not submitted");
+}
+
+static VkpResult present_frame(const Loop *loop) {
+    const VkpImage *image;
+    VkpResult result = vkp_acquire(loop->presenter, 1, &image);
+    if (result != VKP_OK) return result;
+    result = submit(loop, image, image->signal, image->fence);
     if (result == VKP_OK) return vkp_present(loop->presenter);
     vkp_discard(loop->presenter, image->wait, result);
     return result;
@@ -186,6 +202,20 @@ static void trial_threads(void) {
     vkDestroySurfaceKHR(info.instance, other.surface, NULL);
 }
 
+/* Validation objects if the slot's commands, or the caller's semaphore, are still in use afterwards. */
+static void trial_discard(void) {
+    Loop loop;
+    VkSemaphore own;
+    open_loop(&loop, &info, NULL);
+    CHECK(vkCreateSemaphore(
+        info.device, &(VkSemaphoreCreateInfo){.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO}, NULL, &own));
+    require(submit(&loop, acquire(&loop), own, VK_NULL_HANDLE) == VKP_OK, "not submitted");
+    vkp_discard(loop.presenter, own, VKP_OK);
+    puts(vkp_result_name(present_frame(&loop)));
+    vkDestroySemaphore(info.device, own, NULL);
+    close_loop(&loop);
+}
+
 #define TELL(presenter, call) tell(call, &(presenter))
 
 static void tell(VkpResult result, VkpPresenter *const *presenter) {
@@ -234,8 +264,9 @@ static void trial_arguments(void) {
     TELL(loop.presenter, vkp_present(loop.presenter));
     TELL(loop.presenter, vkp_limit_fps(loop.presenter, -1));
     TELL(loop.presenter, vkp_configure(loop.presenter, &(VkpSettings){.refreshes_per_frame = 17}));
-    require(vkp_acquire(loop.presenter, 1, &image) == VKP_OK, "no frame");
+    submit_frame(&loop);
     TELL(loop.presenter, vkp_present_at(loop.presenter, vkp_time() + 100));
+    submit_frame(&loop);
     TELL(loop.presenter, vkp_image_view(loop.presenter, 99, VK_FORMAT_UNDEFINED, 0, &(VkImageView){0}));
     TELL(loop.presenter, vkp_present_together((VkpPresenter *[]){loop.presenter, loop.presenter}, 2, 0));
     /* As programs built with an older header and with a newer one would call it. */
@@ -257,11 +288,9 @@ int main(int argc, char **argv) {
     static const struct {
         const char *name;
         void (*run)(void);
-    } TRIALS[] = {{"frames", trial_frames},
-                  {"allocations", trial_allocations},
-                  {"memory", trial_memory},
-                  {"threads", trial_threads},
-                  {"arguments", trial_arguments}};
+    } TRIALS[] = {{"frames", trial_frames},   {"allocations", trial_allocations},
+                  {"memory", trial_memory},   {"threads", trial_threads},
+                  {"discard", trial_discard}, {"arguments", trial_arguments}};
     set_up(&info);
     for (size_t i = 0; i < sizeof TRIALS / sizeof *TRIALS; i++)
         if (argc == 2 && strcmp(argv[1], TRIALS[i].name) == 0) TRIALS[i].run();
