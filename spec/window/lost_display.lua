@@ -23,9 +23,15 @@ while not (window:should_close() and idle:should_close()) do
   vkp.poll(1)
 end
 vkp.poll()
-local began, used = vkp.time(), os.clock()
+-- Of this thread alone: the driver's threads are not ours to keep quiet.
+local function seconds_run()
+  local file <close> = assert(io.open "/proc/thread-self/schedstat")
+  return file:read "n" / 1e9
+end
+local began, used = vkp.time(), seconds_run()
 vkp.poll(0.2)
-assert(vkp.time() - began >= 0.2 and os.clock() - used < 0.1, "poll does not wait")
+assert(vkp.time() - began >= 0.2, "poll does not wait")
+assert(seconds_run() - used < 0.1, "poll spins")
 
 local closes = 0
 for event in idle:events() do
