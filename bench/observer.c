@@ -120,12 +120,14 @@ static VkResult present(VkQueue present_queue, const VkPresentInfoKHR *pPresentI
 __typeof__(acquire) vkAcquireNextImageKHR __attribute__((alias("acquire")));
 __typeof__(present) vkQueuePresentKHR __attribute__((alias("present")));
 
-static PFN_vkVoidFunction look_up_for_device(VkDevice device, const char *name) {
+static PFN_vkVoidFunction look_up_for_device(VkDevice device, const char *pName) {
     PFN_vkGetDeviceProcAddr real;
     find("libvulkan.so.1", "vkGetDeviceProcAddr", (void *)&real);
-    if (strcmp(name, "vkAcquireNextImageKHR") == 0) return (PFN_vkVoidFunction)acquire;
-    return strcmp(name, "vkQueuePresentKHR") == 0 ? (PFN_vkVoidFunction)present : real(device, name);
+    if (strcmp(pName, "vkAcquireNextImageKHR") == 0) return (PFN_vkVoidFunction)acquire;
+    return strcmp(pName, "vkQueuePresentKHR") == 0 ? (PFN_vkVoidFunction)present : real(device, pName);
 }
+
+__typeof__(look_up_for_device) vkGetDeviceProcAddr __attribute__((alias("look_up_for_device")));
 
 PFN_vkVoidFunction vkGetInstanceProcAddr(VkInstance instance, const char *pName) {
     PFN_vkGetInstanceProcAddr real;
