@@ -47,7 +47,7 @@ describe("the C library #posix #x11", function()
   it("goes on after each of Vulkan's allocations has failed", function()
     -- stylua: ignore
     for call, nth in pairs {
-      vkCreateSwapchainKHR = 1, vkGetSwapchainImagesKHR = 1, vkCreateImageView = 1, vkCreateSemaphore = 2, vkCreateFence = 2,
+      vkCreateSwapchainKHR = 1, vkGetSwapchainImagesKHR = 1, vkCreateImageView = 1, vkCreateSemaphore = 2, vkCreateFence = 1,
       vkResetFences = 1, vkWaitForFences = 1, vkQueueSubmit = 2, vkQueuePresentKHR = 2,
     } do
       layer.heal()
