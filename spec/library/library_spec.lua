@@ -44,6 +44,12 @@ describe("the C library #posix #x11", function()
     end)
   end
 
+  it("does not take a lost surface for lasting because presents were out of date before it", function()
+    layer.fail("vkQueuePresentKHR", "out_of_date", { times = 10 })
+    layer.fail("vkQueuePresentKHR", "surface_lost", { nth = 11 })
+    assert.matches("out_of_date\nsurface_lost\n12 frames at 320x240\n$", trial "frames")
+  end)
+
   it("goes on after each of Vulkan's allocations has failed", function()
     -- stylua: ignore
     for call, nth in pairs {

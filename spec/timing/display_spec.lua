@@ -218,6 +218,15 @@ for source, tag in pairs { present_wait = "", display_timing = "", present_timin
   end)
 end
 
+it("a paced window still waits for its frame inside another's frames{fps} #posix #x11", function()
+  local paced, setup = open("present_wait", {}, { pacing = "low_latency" })
+  local other = open("present_wait", {}, { present_mode = "mailbox", device = setup.device })
+  for _ in other:frames { fps = 120, count = 30 } do
+    assert(assert(paced:acquire()):present())
+  end
+  assert.same({ 30, 0 }, { paced:stats().frames, paced:stats().skipped })
+end)
+
 describe("a source that misleads #posix #x11", function()
   it("by ending a replaced frame's wait at once, gives no figures for mailbox", function()
     local swapchain = open(
