@@ -247,7 +247,7 @@ VKP_API VkpResult vkp_choose_device_extensions_sized(VkpPresenterInfo *info, siz
                                                      VkpExtensions *chosen);
 VKP_API VkpResult vkp_presenter_create_sized(const VkpPresenterInfo *info, size_t info_size,
                                              const VkpSettings *settings, size_t settings_size,
-                                             VkpPresenter **presenter);
+                                             VkpPresenter **made);
 VKP_API VkpResult vkp_configure_sized(VkpPresenter *presenter, const VkpSettings *settings, size_t size);
 
 /* Adds the instance extensions that are on offer and of use, apart from the window system's own, and notes

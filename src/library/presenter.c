@@ -66,20 +66,20 @@ static bool set_up(VkpPresenter *presenter, const VkpSettings *settings) {
     return true;
 }
 
-VkpResult vkp_presenter_create_sized(const VkpPresenterInfo *info, size_t info_size, const VkpSettings *given,
-                                     size_t settings_size, VkpPresenter **made) {
+VkpResult vkp_presenter_create_sized(const VkpPresenterInfo *info, size_t info_size,
+                                     const VkpSettings *settings, size_t settings_size, VkpPresenter **made) {
     if (!made) return VKP_INVALID_ARGUMENT;
     VkpPresenter *presenter = *made = calloc(1, sizeof *presenter);
     if (!presenter) return VKP_OUT_OF_HOST_MEMORY;
     if (!info) return VKP_REFUSE(presenter, "info is NULL");
-    VkpSettings settings;
+    VkpSettings own;
     VkpError *error = &presenter->error;
     presenter->is_created =
         (vkp_copy_struct(&presenter->info, sizeof *info, info, info_size) ||
          VKP_FAIL(error, VKP_UNSUPPORTED, "info has a member that is newer than this library")) &&
-        take_settings(&settings, given, settings_size, error) &&
+        take_settings(&own, settings, settings_size, error) &&
         vkp_info_take(&presenter->info, &presenter->vulkan, &presenter->arena, error) &&
-        set_up(presenter, &settings);
+        set_up(presenter, &own);
     return vkp_outcome(presenter, presenter->is_created);
 }
 
@@ -110,16 +110,16 @@ void vkp_presenter_destroy(VkpPresenter *presenter) {
 
 /* Changing */
 
-VkpResult vkp_configure_sized(VkpPresenter *presenter, const VkpSettings *given, size_t size) {
+VkpResult vkp_configure_sized(VkpPresenter *presenter, const VkpSettings *settings, size_t size) {
     if (!vkp_is_usable(presenter)) return VKP_INVALID_ARGUMENT;
-    VkpSettings settings;
-    if (!take_settings(&settings, given, size, &presenter->error) ||
+    VkpSettings own;
+    if (!take_settings(&own, settings, size, &presenter->error) ||
         !vkp_require_device(&presenter->vulkan, &presenter->error))
         return presenter->error.code;
     vkp_request_forget_support(&presenter->request);
     /* The building may have to wait, but a refusal comes at once and disturbs nothing. */
-    bool is_drafted = vkp_request_draft(presenter, &settings);
-    if (!(is_drafted || vkp_fit_note_failure(presenter)) || !vkp_request_begin_trial(presenter, &settings))
+    bool is_drafted = vkp_request_draft(presenter, &own);
+    if (!(is_drafted || vkp_fit_note_failure(presenter)) || !vkp_request_begin_trial(presenter, &own))
         return presenter->error.code;
     if (is_drafted && presenter->frame.state == VKP_FRAME_OPEN) vkp_request_accept_draft(&presenter->request);
     vkp_timing_forgive(presenter);

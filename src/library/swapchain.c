@@ -125,12 +125,13 @@ void vkp_chain_destroy(VkpChain *chain) {
     VkpVulkan *vulkan = chain->vulkan;
     for (uint32_t i = 0; i < VKP_COUNT(chain->pools); i++)
         if (chain->pools[i]) vulkan->vkDestroyCommandPool(vulkan->device, chain->pools[i], NULL);
-    for (uint32_t i = 0; i < chain->info.image_count; i++)
+    uint32_t count = chain->images ? chain->info.image_count : 0;
+    for (uint32_t i = 0; i < count; i++)
         for (const VkpView *view = &chain->images[i].view; view; view = view->next)
             if (view->handle) vulkan->vkDestroyImageView(vulkan->device, view->handle, NULL);
     /* The swapchain goes before what its presents refer to. */
     if (chain->info.handle) vulkan->vkDestroySwapchainKHR(vulkan->device, chain->info.handle, NULL);
-    for (uint32_t i = 0; i < chain->info.image_count; i++) {
+    for (uint32_t i = 0; i < count; i++) {
         vkp_semaphore_destroy(vulkan, chain->images[i].render_finished);
         vkp_fence_destroy(vulkan, &chain->images[i].presented);
     }

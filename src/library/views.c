@@ -70,19 +70,19 @@ static VkpView *find_view(VkpChain *chain, uint32_t index, uint32_t format, uint
 }
 
 VkpResult vkp_image_view(VkpPresenter *presenter, uint32_t index, VkFormat format, uint32_t first_layer,
-                         VkImageView *handle) {
+                         VkImageView *view) {
     if (!vkp_is_usable(presenter)) return VKP_INVALID_ARGUMENT;
     VkpChain *chain = vkp_chain(presenter);
-    if (!handle) return VKP_REFUSE(presenter, "view is NULL");
+    if (!view) return VKP_REFUSE(presenter, "view is NULL");
     if (!chain || index >= chain->info.image_count)
         return VKP_REFUSE(presenter, "index is %u, but there are %u images", index,
                           chain ? chain->info.image_count : 0);
     if (first_layer >= chain->config.array_layers)
         return VKP_REFUSE(presenter, "first_layer is %u, but there are %u layers", first_layer,
                           chain->config.array_layers);
-    VkpView *view = find_view(chain, index, format, first_layer, &presenter->error);
-    bool exists = view && (view->handle || create_view(chain, chain->info.images[index], format, first_layer,
-                                                       &view->handle, &presenter->error));
-    *handle = exists ? view->handle : VK_NULL_HANDLE;
+    VkpView *kept = find_view(chain, index, format, first_layer, &presenter->error);
+    bool exists = kept && (kept->handle || create_view(chain, chain->info.images[index], format, first_layer,
+                                                       &kept->handle, &presenter->error));
+    *view = exists ? kept->handle : VK_NULL_HANDLE;
     return vkp_outcome(presenter, exists);
 }

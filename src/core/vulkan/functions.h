@@ -4,26 +4,23 @@
 
 #include "core/base/arena.h"
 
-#define VKP_INSTANCE_FUNCTIONS(F)                                                                            \
-    F(GetDeviceProcAddr)                                                                                     \
-    F(EnumerateDeviceExtensionProperties)                                                                    \
-    F(GetPhysicalDeviceProperties)                                                                           \
-    F(GetPhysicalDeviceFormatProperties) F(GetPhysicalDeviceQueueFamilyProperties)                           \
-        F(GetPhysicalDeviceSurfaceSupportKHR) F(GetPhysicalDeviceSurfaceCapabilitiesKHR)                     \
-            F(GetPhysicalDeviceSurfaceFormatsKHR) F(GetPhysicalDeviceSurfacePresentModesKHR)                 \
-                VKP_TIME_DOMAIN_FUNCTIONS(F)
+/* clang-format off */
+#define VKP_INSTANCE_FUNCTIONS(F) \
+    F(GetDeviceProcAddr) F(EnumerateDeviceExtensionProperties) F(GetPhysicalDeviceProperties) \
+    F(GetPhysicalDeviceFormatProperties) F(GetPhysicalDeviceQueueFamilyProperties) \
+    F(GetPhysicalDeviceSurfaceSupportKHR) F(GetPhysicalDeviceSurfaceCapabilitiesKHR) \
+    F(GetPhysicalDeviceSurfaceFormatsKHR) F(GetPhysicalDeviceSurfacePresentModesKHR) \
+    VKP_TIME_DOMAIN_FUNCTIONS(F)
 
-#define VKP_DEVICE_FUNCTIONS(F)                                                                              \
-    F(CreateSwapchainKHR)                                                                                    \
-    F(DestroySwapchainKHR)                                                                                   \
-    F(GetSwapchainImagesKHR)                                                                                 \
-    F(AcquireNextImageKHR) F(QueuePresentKHR) F(QueueSubmit) F(QueueWaitIdle) F(CreateSemaphore)             \
-        F(DestroySemaphore) F(CreateFence) F(DestroyFence) F(ResetFences) F(WaitForFences) F(GetFenceStatus) \
-            F(CreateImageView) F(DestroyImageView) F(CreateCommandPool) F(DestroyCommandPool)                \
-                F(AllocateCommandBuffers) F(BeginCommandBuffer) F(EndCommandBuffer) F(CmdPipelineBarrier)    \
-                    F(SetHdrMetadataEXT) F(GetPastPresentationTimingGOOGLE) F(GetRefreshCycleDurationGOOGLE) \
-                        VKP_PRESENT_WAIT_FUNCTIONS(F) VKP_PRESENT_WAIT2_FUNCTIONS(F)                         \
-                            VKP_PRESENT_TIMING_FUNCTIONS(F)
+#define VKP_DEVICE_FUNCTIONS(F) \
+    F(CreateSwapchainKHR) F(DestroySwapchainKHR) F(GetSwapchainImagesKHR) \
+    F(AcquireNextImageKHR) F(QueuePresentKHR) F(QueueSubmit) F(QueueWaitIdle) F(CreateSemaphore) \
+    F(DestroySemaphore) F(CreateFence) F(DestroyFence) F(ResetFences) F(WaitForFences) F(GetFenceStatus) \
+    F(CreateImageView) F(DestroyImageView) F(CreateCommandPool) F(DestroyCommandPool) \
+    F(AllocateCommandBuffers) F(BeginCommandBuffer) F(EndCommandBuffer) F(CmdPipelineBarrier) \
+    F(SetHdrMetadataEXT) F(GetPastPresentationTimingGOOGLE) F(GetRefreshCycleDurationGOOGLE) \
+    VKP_PRESENT_WAIT_FUNCTIONS(F) VKP_PRESENT_WAIT2_FUNCTIONS(F) VKP_PRESENT_TIMING_FUNCTIONS(F)
+/* clang-format on */
 
 #ifdef VK_KHR_present_wait
 #define VKP_PRESENT_WAIT_FUNCTIONS(F) F(WaitForPresentKHR)
