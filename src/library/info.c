@@ -104,9 +104,14 @@ typedef struct {
     char names[sizeof(((VkpExtensions *)NULL)->room) - sizeof(VkpFeatureRoom) - sizeof(size_t)];
 } Room;
 
+static Room *room_of(VkpExtensions *chosen) {
+    void *room = chosen->room;
+    return room;
+}
+
 /* Adds those that come after the caller's own, with their names in the caller's struct. */
 static bool add_chosen(VkpExtensions *chosen, const VkpStrings *all, VkpError *error) {
-    Room *room = (Room *)chosen->room;
+    Room *room = room_of(chosen);
     for (uint32_t i = 0; i < all->count; i++) {
         size_t size = strlen(all->items[i]) + 1;
         if (vkp_strings_has(&(VkpStrings){chosen->names, chosen->count, 0}, all->items[i])) continue;
@@ -119,10 +124,9 @@ static bool add_chosen(VkpExtensions *chosen, const VkpStrings *all, VkpError *e
     return true;
 }
 
-static bool take_own(const VkpExtensions *chosen, VkpStrings *list, VkpArena *arena, VkpError *error) {
+static bool take_own(VkpExtensions *chosen, VkpStrings *list, VkpArena *arena, VkpError *error) {
     return REQUIRE(chosen->count <= VKP_COUNT(chosen->names), "chosen.count is more than it has room for") &&
-           REQUIRE(((const Room *)chosen->room)->used == 0,
-                   "chosen has been used; give a new one each time") &&
+           REQUIRE(room_of(chosen)->used == 0, "chosen has been used; give a new one each time") &&
            take_names("chosen", (VkpNames){chosen->count, chosen->names}, list, arena, error);
 }
 
@@ -162,8 +166,8 @@ static bool choose_for_device(VkpPresenterInfo *info, VkpExtensions *chosen, Vkp
     vkp_strings_add_listing(&offered, &list);
     vkp_strings_add_offered(&vulkan.device_extensions, arena, &offered,
                             "VK_KHR_portability_subset"); /* as it must be */
-    void *chain = vkp_add_device_extensions(&vulkan, &offered, arena, &((Room *)chosen->room)->features,
-                                            chosen->features);
+    void *chain =
+        vkp_add_device_extensions(&vulkan, &offered, arena, &room_of(chosen)->features, chosen->features);
     if (!vkp_arena_check(arena, error) || !add_chosen(chosen, &vulkan.device_extensions, error)) return false;
     chosen->features = chain;
     info->device_extensions = (VkpNames){chosen->count, chosen->names};

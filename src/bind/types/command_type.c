@@ -11,7 +11,7 @@ enum { MOST_WORDS = 1 << 20, CHUNK = 1 << 14 };
 
 static const char *const *read_words(lua_State *L, BindScratch *scratch) {
     bind_check_table(L, 1, "words");
-    size_t count = lua_rawlen(L, 1);
+    size_t count = (size_t)lua_rawlen(L, 1);
     if (count == 0 || count > MOST_WORDS) bind_raise_expected(L, 1, "words", "a program and its arguments");
     const char **words = bind_allocate(L, scratch, count + 1, sizeof *words);
     for (size_t i = 0; i < count; i++) {
