@@ -4,8 +4,6 @@ local layer = require "spec.support.layer"
 local loop = require "spec.support.loop"
 local process = require "spec.support.process"
 
-local checkout = process.output({ "pwd" }):match "[^\n]+"
-
 local function shell(folder, command)
   return process.output(command, { cwd = folder, timeout = 600 })
 end
@@ -28,6 +26,7 @@ describe("the C library #rock #posix", function()
     "builds with no Lua or GLFW through add_subdirectory, and installs for pkg-config, CMake and the exported program",
     function()
       local folder, prefix = helpers.temp_dir(), helpers.temp_dir()
+      local checkout = process.output({ "pwd" }):match "[^\n]+"
       consumer(folder, ("add_subdirectory([[%s]] vkpresent)"):format(checkout))
       shell(
         folder,

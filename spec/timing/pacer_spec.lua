@@ -137,6 +137,8 @@ describe("the pacer #posix", function()
       world.work = number >= 100 and number < 105 and 1.5 * period or usual
     end
     assert_settled(world, run(world, 400), 250)
+    world.hears_while_presenting = true
+    assert_settled(world, run(world, 400), 250)
   end)
 
   property("finds that a display takes a frame only at every second refresh", function(world, period)

@@ -56,7 +56,7 @@ typedef struct {
     VkpPacedFrame frames[VKP_PACER_FRAMES]; /* presented since the last one that was shown, oldest first */
     uint32_t frame_count;
     double gpu_time;     /* for which the GPU has lately gone on after a present */
-    double present_time; /* of the last present that had no frame ahead of it to wait for */
+    double present_time; /* what a present usually takes when it has no frame ahead to wait for */
 
     uint32_t
         calibrating; /* frames still to start early and at the full rate, so the period can be measured */

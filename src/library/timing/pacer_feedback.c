@@ -64,12 +64,18 @@ static void forget_frames(VkpPacer *pacer, uint32_t count) {
 }
 
 /* A present may wait for the frame ahead. As cost, that would start frames earlier, and so make them wait
- * more. */
+ * more. The usual time rises slowly, so that one stalled present does not start that circle either. */
+static double own_present_time(VkpPacer *pacer, double began, double ended) {
+    if (pacer->frame_count > 0) return fmin(ended - began, pacer->present_time);
+    double time = ended - fmax(began, fmin(pacer->last_shown, ended));
+    pacer->present_time = fmin(time, pacer->present_time + pacer->period / 64);
+    return time;
+}
+
 void vkp_pacer_presented(VkpPacer *pacer, uint64_t number, double began, double held, double ended) {
-    double present_time = ended - began - held, target = pacer->latest.target;
-    if (pacer->frame_count == 0) pacer->present_time = present_time;
+    double target = pacer->latest.target;
+    double cost = began - pacer->latest.woken + own_present_time(pacer, began + held, ended);
     if (pacer->frame_count == VKP_PACER_FRAMES) forget_frames(pacer, 1);
-    double cost = began - pacer->latest.woken + fmin(present_time, pacer->present_time);
     pacer->gpu_time *= GPU_TIME_KEPT;
     pacer->latest.woken += held;
     pacer->latest.is_presented = true;
