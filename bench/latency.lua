@@ -90,7 +90,7 @@ end
 -- frame. A monitor's never stops, so there the part of the rate is tried beside another window that keeps it going too.
 local function beside_another_window(command, seconds)
   return ("(%s >/dev/null & %s; wait)"):format(
-    observed.ours("MODE=fifo", seconds + 1),
+    observed.ours("MODE=fifo PACING=display", seconds + 1),
     "sleep 0.5; " .. command
   )
 end

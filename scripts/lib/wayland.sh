@@ -67,5 +67,6 @@ start_weston() {
     use_wayland_glfw
     unset DISPLAY
     export XDG_RUNTIME_DIR=$scratch XDG_SESSION_TYPE=wayland WAYLAND_DISPLAY=weston
-    start_service weston weston_is_ready weston --backend=headless-backend.so --use-pixman --socket=weston --no-config
+    start_service weston weston_is_ready weston --backend=headless-backend.so --use-pixman --socket=weston --no-config \
+        --idle-time=0 # or it stops drawing after five minutes
 }
