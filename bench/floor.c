@@ -218,6 +218,13 @@ static uint32_t clamp(uint32_t value, uint32_t low, uint32_t high) {
     return value < low ? low : value > high ? high : value;
 }
 
+/* As vkpresent does: each list takes one call for its length and one for its items. */
+static void ask_again(const App *app) {
+    VkBool32 can_present;
+    CHECK(vkGetPhysicalDeviceSurfaceSupportKHR(app->gpu, app->family, app->surface, &can_present));
+    for (int call = 0; call < 2; call++) require_format_and_mode(app);
+}
+
 /* Creates the swapchain, or replaces it. Blocks while the window has no area. */
 static void build_swapchain(App *app) {
     VkSurfaceCapabilitiesKHR caps;
@@ -250,6 +257,7 @@ static void build_swapchain(App *app) {
         .oldSwapchain = app->swapchain,
     };
     VkSwapchainKHR fresh;
+    if (getenv("ASK_AGAIN")) ask_again(app);
     CHECK(vkDeviceWaitIdle(app->device));
     CHECK(vkCreateSwapchainKHR(app->device, &info, NULL, &fresh));
     destroy_swapchain(app);

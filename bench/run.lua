@@ -163,7 +163,7 @@ function measure.recreate()
   -- A driver may give mailbox, our default, more images than the baseline's mode.
   for _, case in ipairs {
     { "the same, with both in immediate, us", "MODE=immediate ", OURS },
-    { "the same, with both in mailbox, us", "MODE=mailbox ", OURS },
+    { "and with C asking the surface again, us", "MODE=immediate ASK_AGAIN=1 ", OURS },
     { "the same through the C library, us", "MODE=immediate ", LIBRARY },
   } do
     ratio_row(

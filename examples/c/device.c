@@ -16,7 +16,7 @@ void require(bool holds, const char *complaint) {
 
 static void create_instance(VkpPresenterInfo *info) {
     require(vkp_choose_instance_extensions(info, &for_instance) == VKP_OK, for_instance.error_message);
-    info->api_version = VK_API_VERSION_1_1;
+    info->api_version = VK_API_VERSION_1_2; /* for present wait */
     VkApplicationInfo about = {VK_STRUCTURE_TYPE_APPLICATION_INFO, .apiVersion = info->api_version};
     VkInstanceCreateInfo instance = {VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
                                      .flags = for_instance.instance_flags, .pApplicationInfo = &about,

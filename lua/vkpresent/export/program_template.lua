@@ -99,7 +99,7 @@ static void create_instance(VkpExtensions *extensions) {
     info.get_instance_proc_addr = vkGetInstanceProcAddr;
     require(vkp_choose_instance_extensions(&info, extensions) == VKP_OK, extensions->error_message);
     STRUCT(VkApplicationInfo, about, APPLICATION_INFO);
-    about.apiVersion = info.api_version = VK_API_VERSION_1_1;
+    about.apiVersion = info.api_version = VK_API_VERSION_1_2;
     STRUCT(VkInstanceCreateInfo, instance, INSTANCE_CREATE_INFO);
     instance.flags = extensions->instance_flags;
     instance.pApplicationInfo = &about;

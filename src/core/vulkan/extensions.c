@@ -78,8 +78,10 @@ static bool is_nvidia_on_linux_before(const VkpVulkan *vulkan, uint32_t major, u
 #endif
 }
 
-/* There, merely enabling present wait breaks presenting. */
+/* Mesa's present wait crashes below Vulkan 1.2. On NVIDIA's old drivers, merely enabling it breaks
+ * presenting. */
 static uint32_t broken_features(const VkpVulkan *vulkan) {
+    if (vulkan->api_version < VK_API_VERSION_1_2) return VKP_FEATURE_PRESENT_WAIT | VKP_FEATURE_PRESENT_WAIT2;
     return is_nvidia_on_linux_before(vulkan, 535, 0, 0) ? VKP_FEATURE_PRESENT_ID | VKP_FEATURE_PRESENT_WAIT
                                                         : 0;
 }
