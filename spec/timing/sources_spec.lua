@@ -24,9 +24,18 @@ describe("timing_source #posix #x11", function()
     assert.same({ 0, 2 }, { swapchain:stats().recreations, #swapchain:history() })
   end)
 
+  it("leaves Mesa's present wait off below Vulkan 1.2 #lavapipe", function()
+    layer.fake { extensions = BOTH }
+    for version, is_on in pairs { ["1.1"] = false, ["1.2"] = true } do
+      local instance <close> = assert(vkp.create_instance { api_version = version })
+      local extensions = table.concat(assert(instance:create_device()):extensions(), " ")
+      assert.equal(is_on, extensions:find "VK_KHR_present_wait" ~= nil, version)
+    end
+  end)
+
   it("has present wait on an adopted device that lists its features", function()
     layer.fake { extensions = BOTH }
-    local owner = foreign.instance(1)
+    local owner = foreign.instance(2)
     local instance = assert(foreign.adopt_instance(owner))
     local own = assert(instance:create_device { features = "wide_lines" })
     local device = assert(instance:adopt_device {

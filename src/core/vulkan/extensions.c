@@ -1,5 +1,7 @@
 #include "extensions.h"
 
+#include <string.h>
+
 /* Struct types are given by number, since the headers may be older than the driver. */
 typedef struct {
     uint32_t bit, needs;           /* the feature, and those that it depends on */
@@ -59,29 +61,43 @@ void vkp_add_instance_extensions(const VkpStrings *offered, VkpStrings *chosen, 
 
 /* Drivers with faults */
 
+static VkPhysicalDeviceDriverProperties describe_driver(const VkpVulkan *vulkan,
+                                                        VkPhysicalDeviceProperties *gpu) {
+    VkPhysicalDeviceDriverProperties driver = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES};
+    VkPhysicalDeviceProperties2 all = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+                                       .pNext = &driver};
+    vulkan->vkGetPhysicalDeviceProperties(vulkan->gpu, gpu);
+    if (vulkan->vkGetPhysicalDeviceProperties2 && gpu->apiVersion >= VK_API_VERSION_1_2)
+        vulkan->vkGetPhysicalDeviceProperties2(vulkan->gpu, &all);
+    return driver;
+}
+
 static bool is_nvidia_on_linux_before(const VkpVulkan *vulkan, uint32_t major, uint32_t minor,
                                       uint32_t patch) {
 #ifdef _WIN32
     (void)vulkan, (void)major, (void)minor, (void)patch;
     return false;
 #else
-    VkPhysicalDeviceDriverProperties driver = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES};
-    VkPhysicalDeviceProperties2 gpu = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
-                                       .pNext = &driver};
-    vulkan->vkGetPhysicalDeviceProperties(vulkan->gpu, &gpu.properties);
-    if (gpu.properties.vendorID != 0x10DE) return false;
+    VkPhysicalDeviceProperties gpu;
+    vulkan->vkGetPhysicalDeviceProperties(vulkan->gpu, &gpu);
     /* Mesa has a driver for the same GPUs, with version numbers of its own. */
-    if (vulkan->vkGetPhysicalDeviceProperties2 && gpu.properties.apiVersion >= VK_API_VERSION_1_2)
-        vulkan->vkGetPhysicalDeviceProperties2(vulkan->gpu, &gpu);
-    return driver.driverID == VK_DRIVER_ID_NVIDIA_PROPRIETARY &&
-           gpu.properties.driverVersion < (major << 22 | minor << 14 | patch << 6);
+    return gpu.vendorID == 0x10DE &&
+           describe_driver(vulkan, &gpu).driverID == VK_DRIVER_ID_NVIDIA_PROPRIETARY &&
+           gpu.driverVersion < (major << 22 | minor << 14 | patch << 6);
 #endif
+}
+
+static bool is_mesa(const VkpVulkan *vulkan) {
+    VkPhysicalDeviceProperties gpu;
+    VkPhysicalDeviceDriverProperties driver = describe_driver(vulkan, &gpu);
+    return strstr(driver.driverInfo, "Mesa") != NULL;
 }
 
 /* Mesa's present wait crashes below Vulkan 1.2. On NVIDIA's old drivers, merely enabling it breaks
  * presenting. */
 static uint32_t broken_features(const VkpVulkan *vulkan) {
-    if (vulkan->api_version < VK_API_VERSION_1_2) return VKP_FEATURE_PRESENT_WAIT | VKP_FEATURE_PRESENT_WAIT2;
+    if (vulkan->api_version < VK_API_VERSION_1_2 && is_mesa(vulkan))
+        return VKP_FEATURE_PRESENT_WAIT | VKP_FEATURE_PRESENT_WAIT2;
     return is_nvidia_on_linux_before(vulkan, 535, 0, 0) ? VKP_FEATURE_PRESENT_ID | VKP_FEATURE_PRESENT_WAIT
                                                         : 0;
 }
