@@ -19,7 +19,7 @@ for _, frame in ipairs(swapchain:timeline()) do
   if frame.shown and shown < display.shown then first, last, shown = first or frame.shown, frame.shown, shown + 1 end
   assert(not frame.shown or frame.began < frame.shown and frame.shown < vkp.time() + 0.1, "the clocks disagree")
 end
-print(display.source, display.shown, display.dropped, last - first)
+print(display.source, display.shown, display.dropped, last - first, swapchain:stats().frames)
 ]]
 
 -- libwayland's own log has what the compositor said.
@@ -27,18 +27,21 @@ local function assert_agrees(mode, pacing, env)
   env.WAYLAND_DEBUG = "1"
   local result = process.run_lua(MEASURE, { args = { mode, pacing }, env = env })
   assert.equal(0, result.status, result.stderr:sub(-500))
-  local source, shown, dropped, span = result.stdout:match "(%S+)\t(%d+)\t(%d+)\t(%S+)"
+  local source, shown, dropped, span, frames = result.stdout:match "(%S+)\t(%d+)\t(%d+)\t(%S+)\t(%d+)"
   assert.equal("wayland", source)
-  local times, discarded = {}, 0
+  local times, discarded, held_back = {}, 0, tonumber(frames) -- A paced frame is dropped if the compositor lags.
   for line in result.stderr:match("^(.*)the end"):gmatch "[^\n]+" do
     local event, arguments = line:match "wp_presentation_feedback[@#]%d+%.(%l+)(%(.*)"
+    if line:find "wp_presentation[@#]%d+%.feedback%(" and not line:find "{mesa" then
+      held_back = held_back - 1
+    end
     if event and not line:find "{mesa" then -- Newer Mesa asks too, on a queue that it names.
       local seconds, nanoseconds = arguments:match "^%(%d+, (%d+), (%d+)"
       if event == "presented" then times[#times + 1] = seconds + nanoseconds * 1e-9 end
       if event == "discarded" then discarded = discarded + 1 end
     end
   end
-  assert.same({ #times, discarded }, { tonumber(shown), tonumber(dropped) })
+  assert.same({ #times, discarded + held_back }, { tonumber(shown), tonumber(dropped) })
   assert.near(times[#times] - times[1], tonumber(span), 0.001)
 end
 

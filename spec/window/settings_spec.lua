@@ -228,6 +228,8 @@ describe("a video mode #managers #posix", function()
     assert.matches("320x240_50 +50.00%*", process.output({ "xrandr" }, { env = stage.env }))
     xdotool("key", "Escape")
     desktop.finish(child)
-    assert.equal("immediate", require("spec.support.layer").last("vkCreateSwapchainKHR").present_mode)
+    local layer = require "spec.support.layer"
+    local switched_to = (layer.last("vkQueuePresentKHR").present_modes or {})[1] -- with maintenance1
+    assert.equal("immediate", switched_to or layer.last("vkCreateSwapchainKHR").present_mode)
   end)
 end)
