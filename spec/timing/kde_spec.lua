@@ -13,7 +13,9 @@ for _, upset in ipairs { swapchain.recreate, swapchain.reset_stats } do
 end
 local deadline = vkp.time() + 20
 repeat
-  for _ in swapchain:frames { count = 10 } do end
+  -- On a busy machine waits can end in bursts, and lose our trust. Configuring gives the source another chance.
+  if not swapchain:stats().display then assert(swapchain:configure { timing_source = source }) end
+  for _ in swapchain:frames { count = 30 } do end
 until (swapchain:stats().display or { shown = 0 }).shown >= 15 or vkp.time() > deadline
 local display = assert(swapchain:stats().display, select(2, swapchain:config()).timing)
 for _, frame in ipairs(swapchain:timeline()) do

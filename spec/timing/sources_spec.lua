@@ -151,7 +151,8 @@ describe("present timing #posix #x11 #present_timing", function()
       local display = setup.swapchain:stats().display
       print(("%s %.0f %.0f"):format(display.source, display.fps, display.latency.max * 1000 - 0.5))
     ]]
-    assert.equal("present_wait 60 2\n", process.run_lua(source, { env = helpers.for_present_wait2() }).stdout)
+    local result = process.run_lua(source, { env = helpers.for_present_wait2() })
+    assert.equal("present_wait 60 2\n", result.stdout, result.stderr)
   end)
 
   it("needs a new swapchain, and is left out where the surface refuses it", function()
