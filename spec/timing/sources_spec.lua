@@ -151,7 +151,10 @@ describe("present timing #posix #x11 #present_timing", function()
       local display = setup.swapchain:stats().display
       print(("%s %.0f %.0f"):format(display.source, display.fps, display.latency.max * 1000 - 0.5))
     ]]
-    local result = process.run_lua(source, { env = helpers.for_present_wait2() })
+    -- The core checks of this wait call the test layer, which is locked while it waits for that very thread.
+    -- KWin's specs have them on.
+    local result =
+      process.run_lua(source, { env = helpers.for_present_wait2 { VK_LAYER_VALIDATE_CORE = "0" } })
     assert.equal("present_wait 60 2\n", result.stdout, result.stderr)
   end)
 
