@@ -288,7 +288,7 @@ describe("timing #posix #x11", function()
     assert.same({ nil, false }, source_with(swapchain_and_waits))
   end)
 
-  it("lets a script call plain os.exit while a wait is out #shell", function()
+  it("lets a script call plain os.exit while a wait is out", function()
     layer.fake { extensions = SOURCES.present_wait, refresh_rate = 60, covered = true }
     local source = [[
       local setup = assert(require("vkpresent").open { width = 32, height = 32, timing = true })
@@ -298,7 +298,9 @@ describe("timing #posix #x11", function()
       pipe:write(("x"):rep(65536), "x")
       os.exit(3)
     ]]
-    local result = process.run_lua(source, { env = { ASAN_OPTIONS = "detect_leaks=0" } })
+    local threads = (os.getenv "TSAN_OPTIONS" or "") .. ":report_thread_leaks=0"
+    local result =
+      process.run_lua(source, { env = { ASAN_OPTIONS = "detect_leaks=0", TSAN_OPTIONS = threads } })
     assert.same({ 3, "" }, { result.status, result.stderr })
   end)
 
