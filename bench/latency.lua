@@ -86,22 +86,13 @@ function parts.quiet()
   at_most("its wake-ups for each frame", median(function(r) return r.events.frames.wakings / #r.events.frames end), 3)
 end
 
--- Headless weston stops its clock whenever a refresh has nothing new, and then takes a whole refresh over the next
--- frame. A monitor's never stops, so there the part of the rate is tried beside another window that keeps it going too.
-local function beside_another_window(command, seconds)
-  return ("(%s >/dev/null & %s; wait)"):format(
-    observed.ours("MODE=fifo PACING=display", seconds + 1),
-    "sleep 0.5; " .. command
-  )
-end
-
-local function rates(wrap)
+function parts.rates()
   local seconds = 15
   local median = run_rounds {
-    { 1, "low_latency", wrap(observed.ours(LOW, SECONDS), SECONDS) },
-    { 2, "at half the rate", wrap(observed.ours(LOW .. " REFRESHES=2", seconds), seconds) },
-    { 3, "at a third", wrap(observed.ours(LOW .. " REFRESHES=3", seconds), seconds) },
-    { "film", "present_at, 24 a second", wrap(observed.ours(LOW .. " WAY=film", seconds), seconds) },
+    { 1, "low_latency", observed.ours(LOW, SECONDS) },
+    { 2, "at half the rate", observed.ours(LOW .. " REFRESHES=2", seconds) },
+    { 3, "at a third", observed.ours(LOW .. " REFRESHES=3", seconds) },
+    { "film", "present_at, 24 a second", observed.ours(LOW .. " WAY=film", seconds) },
   }
   -- stylua: ignore
   for refreshes = 2, 3 do
@@ -115,15 +106,6 @@ local function rates(wrap)
   at_least("% of present_at's at the nearest refresh", median(function(r)
     return share_within(r.film, "wanted", r[1].interval / 2 + 0.00025)
   end), 95)
-end
-
-function parts.rates()
-  rates(function(command)
-    return command
-  end)
-  if os.getenv "WAYLAND_DISPLAY" ~= "weston" then return end
-  print "beside another window:"
-  rates(beside_another_window)
 end
 
 -- Each gives the shell's words for trouble that lasts from one time to another.

@@ -67,6 +67,16 @@ static int handover(lua_State *L) {
     return give(L, vkp_pacer_handover(&pacer, number(L, 1)));
 }
 
+static int time_to_request(lua_State *L) {
+    return give(L, vkp_pacer_time_to_request(&pacer, schedule.target, number(L, 1)));
+}
+
+static int requested(lua_State *L) {
+    (void)L;
+    vkp_pacer_requested(&pacer);
+    return 0;
+}
+
 static int presented(lua_State *L) {
     vkp_pacer_presented(&pacer, (uint64_t)luaL_checkinteger(L, 1), number(L, 2), number(L, 3), number(L, 4));
     return 0;
@@ -86,10 +96,12 @@ int luaopen_pure_pacer(lua_State *L);
 
 int luaopen_pure_pacer(lua_State *L) {
     static const luaL_Reg FUNCTIONS[] = {
-        {"init", init},   {"announce", announce}, {"observe", observe},
-        {"next", next},   {"began", began},       {"presented", presented},
-        {"shown", shown}, {"aim", aim},           {"handover", handover},
-        {NULL, NULL},
+        {"init", init},           {"announce", announce},
+        {"observe", observe},     {"next", next},
+        {"began", began},         {"presented", presented},
+        {"shown", shown},         {"aim", aim},
+        {"handover", handover},   {"time_to_request", time_to_request},
+        {"requested", requested}, {NULL, NULL},
     };
     luaL_newlib(L, FUNCTIONS);
     return 1;

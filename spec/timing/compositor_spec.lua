@@ -59,6 +59,48 @@ describe("our figures agree with the compositor's events #wayland #posix", funct
   end
 end)
 
+describe("frames that are several refreshes apart, on weston #wayland #weston #posix", function()
+  -- Of those between the script's two calls of mark().
+  local function count_empty_commits(source)
+    local env = select(2, screen.start_weston())
+    env.WAYLAND_DEBUG = "1"
+    local result = process.run_lua([[
+      local vkp = require "vkpresent"
+      local setup <close> = assert(vkp.open { width = 64, height = 64, present_mode = "fifo", pacing = "low_latency" })
+      local window, swapchain = setup.window, setup.swapchain
+      local function mark() io.stderr:write "MARK" end
+      for _ in swapchain:frames { count = 12 } do end
+    ]] .. source, { env = env })
+    assert.equal(0, result.status, result.stderr:sub(-500))
+    local log = result.stderr:match "MARK(.*)MARK"
+    return select(2, log:gsub("wl_surface@%d+%.commit", ""))
+      - select(2, log:gsub("wl_surface@%d+%.attach", ""))
+  end
+
+  for way, step in pairs {
+    refreshes_per_frame = "swapchain:configure { refreshes_per_frame = 3 } swapchain:acquire():present()",
+    present_at = "swapchain:acquire():present_at(vkp.time() + 0.1)",
+  } do
+    it("have empty commits between them, which keep its clock going, with " .. way, function()
+      assert.is_true(count_empty_commits(("mark() for _ = 1, 20 do %s end mark()"):format(step)) > 0)
+    end)
+  end
+
+  it("have none while the last frame is not of the window's size", function()
+    assert.equal(
+      0,
+      count_empty_commits [[
+      assert(swapchain:configure { refreshes_per_frame = 8 })
+      for _ in swapchain:frames { count = 2 } do end
+      window:set_size(96, 64)
+      mark()
+      swapchain:acquire():present_at(vkp.time() + 0.1)
+      mark()
+    ]]
+    )
+  end)
+end)
+
 describe("a paced fifo window that is covered #wayland #posix", function()
   it("leaves the prompt answering and the drawing running, and comes back", function()
     local session = terminal.prompt()

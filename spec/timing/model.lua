@@ -14,6 +14,7 @@ local function time_to_show(world, ready, previous)
   local period, stall = world.period, world.stall or 0
   local earliest = ready + world.deadline + between(0, world.deadline_jitter or 0)
   -- Like headless weston, whose clock stops when it has nothing to show.
+  previous = math.max(previous, world.empty_refresh or 0)
   if world.restarts then return (earliest <= previous + period and previous or ready) + period + stall end
   if world.variable then return math.max(earliest + stall, previous + period) end
   return math.ceil(math.max(earliest + stall, previous + period / 2) / period) * period
@@ -36,7 +37,13 @@ local function draw(world, frames, now)
   while true do
     report(world, frames, now)
     local start, awaits_feedback = pacer.next(now)
+    local request = world.restarts and pacer.time_to_request(now) or math.huge
+    if request <= now and frames.reported == #frames then
+      world.empty_refresh = world.takes_requests and time_to_show(world, now, frames[#frames].shown)
+      pacer.requested()
+    end
     if not awaits_feedback and now >= start then break end
+    start = math.min(start, request)
     woken = start > now and start or now + 0.25 * MS
     now = woken + between(0, world.oversleep or 0)
   end
@@ -62,6 +69,7 @@ function model.run(world, count, seconds)
   local refreshes = world.refreshes == "auto" and 0 or world.refreshes or 1
   pacer.init(world.pacing ~= "display", world.delay and "late" or "prompt", refreshes, world.max_fps or 0)
   local frames, now = { reported = 0 }, START
+  world.empty_refresh = nil
   while #frames < count and now < START + (seconds or math.huge) do
     if world.change then world.change(#frames + 1, now - START) end
     pacer.announce(world.announced or world.period, not world.announced)

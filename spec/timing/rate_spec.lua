@@ -52,12 +52,21 @@ describe("the pacer #posix", function()
     )
   end)
 
-  property("holds half the rate on a display whose clock stops between frames", function(world, period)
-    world.restarts, world.refreshes, world.announced, world.deadline = true, 2, period * 2 / 3, period * 0.64
-    local frames = run(world, 700)
-    at_most(2, figures(frames, 2 * period, 200).misses, "uneven frames")
-    at_most(0.03, 1 - share_of(frames, 200, is_as_expected), "the share of wrong show times")
-  end)
+  for does, takes_requests in pairs { takes = true, ignores = false } do
+    property(
+      ("holds a part of the rate where the clock stops, and %s requests"):format(does),
+      function(world, period)
+        world.restarts, world.announced, world.deadline = true, period * 2 / 3, period * 0.64
+        local full = figures(run(world, 500), period, 300)
+        world.takes_requests, world.refreshes = takes_requests, math.random(2, 4)
+        local frames = run(world, 700)
+        local part = figures(frames, world.refreshes * period, 200)
+        at_most(2, part.misses, "uneven frames")
+        at_most((takes_requests and full.latency or period + world.work) + MS, part.latency, "latency")
+        at_most(0.03, 1 - share_of(frames, 200, is_as_expected), "the share of wrong show times")
+      end
+    )
+  end
 
   property("takes a cap within 1% of a part of the rate for exactly that", function(world, period)
     local refreshes = math.random(1, 5)

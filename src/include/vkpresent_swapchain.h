@@ -203,7 +203,9 @@ typedef struct VkpPresenterInfo {
     VkExtent2D
         window_size; /* in pixels. With no area and no `query_window`, there is taken to be no window. */
     bool transparent;
-    void *wl_display, *wl_surface; /* on Wayland, for timing */
+    /* On Wayland, for timing. Between frames that are several refreshes apart, the surface may be committed
+     * with no buffer, so tell of a new size before your next call. */
+    void *wl_display, *wl_surface;
 
     /* Another presenter that the same loop draws. They then leave each other time for their frames. */
     VkpPresenter *same_loop_as;
@@ -348,7 +350,8 @@ VKP_API VkpResult vkp_present(VkpPresenter *presenter);
 /* The same, for the refresh nearest to a time that is at most 60 s away. */
 VKP_API VkpResult vkp_present_at(VkpPresenter *presenter, double time);
 
-/* Only chooses that time for the open frame, and gives the seconds for which its present would wait. */
+/* Only chooses that time for the open frame, so that you can handle events meanwhile. Call it again after
+ * `wait` seconds, until that is 0. Then submit and present, which waits 0.05 s at most. */
 VKP_API VkpResult vkp_aim(VkpPresenter *presenter, double time, double *wait);
 
 /* Presents presenters of one present queue in as few calls as can be, when the first of them is due. If one

@@ -1,6 +1,7 @@
 #include "pacing.h"
 
 #include "core/base/clock.h"
+#include "recreate.h"
 #include "timing.h"
 #include <math.h>
 
@@ -19,6 +20,9 @@ static const double LONGEST_HELD_BY_DRIVER = 0.5;
 
 static const double FURTHEST_AIM = 60;
 
+/* The present itself does the end of the wait for an aimed frame, with the GPU already at work. */
+static const double LEFT_TO_PRESENT = 0.05;
+
 /* A wait for a fence that lasts this long has seen the GPU finish. */
 static const double BLOCKED = 0.0001;
 
@@ -34,7 +38,27 @@ static double sleep_towards(double time, double deadline, double *nap) {
     return time;
 }
 
+/* Keeps the compositor's clock going until the refresh `target`, and gives the time to come back for that. A
+ * request also applies the window's pending state, which the compositor may refuse with a frame of the old
+ * size. */
+static double request_refreshes(VkpPresenter *presenter, double target, double now) {
+    VkpSource *source = presenter->timing.source;
+    VkpPacer *pacer = &presenter->timing.pacer;
+    if (!source || !source->clock_may_stop) return HUGE_VAL;
+    double time = vkp_pacer_time_to_request(pacer, target, now);
+    if (time > now + NOT_WORTH_A_RETRY) return time;
+    if (!vkp_fit_holds(presenter)) return HUGE_VAL;
+    if (!source->type->request_refresh(source)) return now + LONGEST_NAP;
+    vkp_pacer_requested(pacer);
+    return vkp_pacer_time_to_request(pacer, target, now);
+}
+
 /* The start of a frame */
+
+/* After a frame that was aimed, the next may be aimed at any refresh. */
+static double request_refreshes_before(VkpPresenter *presenter, const VkpSchedule *next, double now) {
+    return request_refreshes(presenter, presenter->timing.is_aimed ? HUGE_VAL : next->target, now);
+}
 
 /* There is time to watch the last frame's fence, and so to learn the GPU's part of the cost. */
 static void time_gpu(VkpPresenter *presenter, double began, double deadline) {
@@ -84,6 +108,7 @@ static bool wait_for_start(VkpPresenter *presenter, double deadline) {
         double now = vkp_now();
         VkpSchedule next = timing->schedule = vkp_pacer_next(&timing->pacer, now);
         double start = fmax(next.earliest, fmin(next.start, others.start_by));
+        double request = request_refreshes_before(presenter, &next, now);
         if (!next.awaits_feedback && now >= start - (now < deadline ? NOT_WORTH_A_SLEEP : NOT_WORTH_A_RETRY))
             return true;
         timing->has_waited = true;
@@ -93,7 +118,7 @@ static bool wait_for_start(VkpPresenter *presenter, double deadline) {
         }
         if (now >= deadline) return false;
         bool polls = start - now > 1.5 * LONGEST_SLEEP;
-        timing->woken = sleep_towards(polls ? now + LONGEST_SLEEP : start, deadline, &nap);
+        timing->woken = sleep_towards(polls ? now + LONGEST_SLEEP : start, fmin(deadline, request), &nap);
         if (polls) vkp_handle_events(presenter, 0);
     }
 }
@@ -126,17 +151,18 @@ double vkp_time_until_frame(VkpPresenter *presenter) {
     if (!vkp_is_usable(presenter)) return 0;
     VkpTiming *timing = &presenter->timing;
     vkp_timing_collect(presenter);
-    double now = vkp_now(), start = presenter->failures.retry;
+    double now = vkp_now(), start = presenter->failures.retry, request = HUGE_VAL;
     note_return(presenter, now);
     if (vkp_is_scheduled(presenter)) {
         VkpSchedule next = vkp_pacer_next(&timing->pacer, now);
         start = fmax(start, next.awaits_feedback && next.start <= now ? now + LONGEST_NAP : next.start);
+        request = request_refreshes_before(presenter, &next, now);
     }
     if (start <= now) return 0;
     timing->promised = start;
     timing->has_waited = true;
     vkp_stats_note_rest(&presenter->stats, now);
-    return start - now;
+    return fmin(start, request) - now;
 }
 
 void vkp_pacing_begin_frame(VkpPresenter *presenter, double now) {
@@ -208,7 +234,9 @@ VkpResult vkp_aim(VkpPresenter *presenter, double time, double *wait) {
     if (presenter->timing.aimed_at > presenter->stats.open.began)
         presenter->timing.pacer.latest.woken += now - presenter->timing.aimed_at;
     presenter->timing.aimed_at = now;
-    if (wait) *wait = fmax(handover - now, 0);
+    double request = request_refreshes(presenter, presenter->timing.pacer.latest.target, now);
+    double until = handover - LEFT_TO_PRESENT;
+    if (wait) *wait = until > now ? fmax(fmin(until, request) - now, NOT_WORTH_A_SLEEP) : 0;
     return VKP_OK;
 }
 
@@ -221,7 +249,11 @@ double vkp_pacing_hold(VkpPresenter *const *presenters, uint32_t count) {
         double now = vkp_now();
         if (began == 0) began = now;
         if (handover - now < NOT_WORTH_A_SLEEP) return now - began;
-        vkp_sleep(handover - now > 1.5 * LONGEST_SLEEP ? LONGEST_SLEEP : handover - now);
+        double until = handover - now > 1.5 * LONGEST_SLEEP ? now + LONGEST_SLEEP : handover;
+        for (uint32_t i = 0; i < count; i++)
+            until =
+                fmin(until, request_refreshes(presenters[i], presenters[i]->timing.pacer.latest.target, now));
+        vkp_sleep(until - now);
     }
 }
 

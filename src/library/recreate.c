@@ -27,6 +27,14 @@ void vkp_fit_note_window(VkpPresenter *presenter) {
     fit->remapped = presenter->window.remapped;
 }
 
+bool vkp_fit_holds(VkpPresenter *presenter) {
+    vkp_query_window(presenter);
+    const VkpWindowState *window = &presenter->window;
+    return presenter->fit.state == VKP_FITS && !window->hidden &&
+           window->remapped == presenter->fit.remapped &&
+           vkp_same_extent(window->size, presenter->fit.window_size);
+}
+
 /* Some drivers call every frame suboptimal. So recreate once, and after that only if something changed.
  * But MoltenVK, up to 1.4.1, spoils a swapchain that replaces another while a present is out: it is
  * suboptimal from the start, and shows one pixel. Only a clean start is sure to cure that. */

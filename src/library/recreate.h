@@ -10,6 +10,9 @@ void vkp_fit_init(VkpPresenter *presenter);
 /* Follows the window's size and remapping. Call before acquiring. */
 void vkp_fit_note_window(VkpPresenter *presenter);
 
+/* Whether the last frame still suits the window, by what is known of it now. */
+bool vkp_fit_holds(VkpPresenter *presenter);
+
 /* Notes how a present went. */
 void vkp_fit_note_presented(VkpPresenter *presenter, bool suboptimal);
 void vkp_fit_note_present_failed(VkpPresenter *presenter);

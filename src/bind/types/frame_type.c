@@ -261,16 +261,14 @@ static int frame_show_time(lua_State *L) {
     return 2;
 }
 
-/* The present itself does the end of the wait, with the GPU already at work. */
 static int frame_present_at(lua_State *L) {
-    static const double LEFT_TO_PRESENT = 0.05;
     self(L);
     double time = bind_to_number(L, 2, "time", -DBL_MAX, DBL_MAX), wait;
-    for (;; bind_sleep_a_little(L, wait - LEFT_TO_PRESENT)) {
+    for (;; bind_sleep_a_little(L, wait)) {
         VkpPresenter *presenter = self(L)->presenter;
         if (vkp_aim(presenter, time, &wait) != VKP_OK)
             bind_raise(L, "%s; it is on the clock of vkp.time()", vkp_error_message(presenter));
-        if (wait <= LEFT_TO_PRESENT) break;
+        if (wait == 0) break;
     }
     return frame_present(L);
 }

@@ -195,3 +195,21 @@ double vkp_pacer_handover(const VkpPacer *pacer, double now) {
     if (pacer->variable_refresh) return target - pacer->deadline.value - lead;
     return target - fmax(vkp_deadline_with_margin(&pacer->deadline) + lead, pacer->period * 0.95);
 }
+
+/* The refreshes between two frames */
+
+/* A request that is too late would start the clock again out of step, which is worse than leaving it stopped.
+ */
+double vkp_pacer_time_to_request(const VkpPacer *pacer, double target, double now) {
+    if (pacer->last_shown == 0 || pacer->variable_refresh || vkp_pacer_uses_timer(pacer, now))
+        return HUGE_VAL;
+    uint32_t waiting = 0;
+    double period = pacer->period, taken = last_taken_refresh(pacer, &waiting);
+    double refresh = fmax(taken, pacer->requested);
+    bool is_needed = target - refresh > 1.5 * period && refresh - taken < VKP_MAX_REFRESHES * period;
+    return is_needed && (waiting > 0 || now < refresh + period / 3) ? refresh + period / 32 : HUGE_VAL;
+}
+
+void vkp_pacer_requested(VkpPacer *pacer) {
+    pacer->requested = fmax(pacer->last_shown, pacer->requested) + pacer->period;
+}

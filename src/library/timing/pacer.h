@@ -55,6 +55,7 @@ typedef struct {
     } latest;
     VkpPacedFrame frames[VKP_PACER_FRAMES]; /* presented since the last one that was shown, oldest first */
     uint32_t frame_count;
+    double requested;    /* the last refresh that the compositor was asked for, with no frame to show in it */
     double gpu_time;     /* for which the GPU has lately gone on after a present */
     double present_time; /* what a present usually takes when it has no frame ahead to wait for */
 
@@ -110,5 +111,11 @@ double vkp_pacer_aim(VkpPacer *pacer, double time, double now);
 
 /* Before this time, presenting that frame would show it too early. 0 if it cannot be. */
 double vkp_pacer_handover(const VkpPacer *pacer, double now);
+
+/* A compositor with no display of its own may stop its clock when a refresh has nothing new. These give the
+ * time at which to ask it for the next such refresh before `target`, or HUGE_VAL; and note that it was asked.
+ */
+double vkp_pacer_time_to_request(const VkpPacer *pacer, double target, double now);
+void vkp_pacer_requested(VkpPacer *pacer);
 
 #endif

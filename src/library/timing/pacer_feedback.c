@@ -98,18 +98,22 @@ void vkp_pacer_gpu_finished(VkpPacer *pacer, double time) {
 
 /* With variable refresh a frame that is too late is shown as soon as can be, and so always after the same
  * wait. A compositor that is merely kept from running is late by any amount. One that stops its clock while
- * it has nothing to show takes a whole refresh, which only a frame that leaves a gap has to allow for. */
+ * it has nothing to show takes a whole refresh, which only a frame that leaves a gap has to allow for. But so
+ * does a frame that misses while requests keep that clock going, so the deadline first rises as after any
+ * miss. */
 static bool shows_its_deadline(VkpPacer *pacer, const VkpPacedFrame *frame, double late, double wait) {
     bool is_alike = fabs(wait - pacer->last_wait) < RESOLUTION;
     bool is_between_refreshes = fabs(remainder(late, pacer->period)) > tolerance(pacer);
     pacer->equally_late = late < 0 || !is_between_refreshes ? 0 : is_alike ? pacer->equally_late + 1 : 1;
-    return pacer->equally_late >= ENOUGH_EQUALLY_LATE && (frame->leaves_a_gap || wait < pacer->period * 0.75);
+    bool may_take_long = frame->leaves_a_gap && (pacer->variable_refresh || late <= pacer->period / 4);
+    return pacer->equally_late >= ENOUGH_EQUALLY_LATE && (may_take_long || wait < pacer->period * 0.75);
 }
 
 static void judge(VkpPacer *pacer, const VkpPacedFrame *frame, double shown) {
     VkpDeadline *deadline = &pacer->deadline;
     double lead = frame->target - frame->ready, late = shown - frame->target, wait = shown - frame->ready;
-    bool is_off_target = fabs(late) > tolerance(pacer);
+    /* Where the clock stops between frames, they come early by the margin. */
+    bool is_off_target = late > tolerance(pacer) || -late > tolerance(pacer) + deadline->margin;
     bool waits_alone =
         pacer->variable_refresh && frame->leaves_a_gap; /* so its wait is the deadline itself */
     if (!waits_alone && lead < fmax(deadline->value, 0) && late > 0 && is_off_target)

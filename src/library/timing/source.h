@@ -41,6 +41,8 @@ typedef struct {
     VkpPresentTag tag;
     const void *present_next; /* a struct to hang on the tag, which before_present fills in */
     bool takes_target_times;
+
+    bool clock_may_stop; /* the last frame was shown with no display's refresh behind it */
 } VkpSource;
 
 /* Those with a comment may be NULL. None waits for the display. */
@@ -57,6 +59,7 @@ typedef struct VkpSourceType {
     bool (*mend_present)(VkpSource *source, VkResult failure); /* whether to try once more */
     void (*after_present)(VkpSource *source, const VkpOutgoing *frame); /* if it succeeded */
     bool (*present_would_block)(VkpSource *source); /* for as long as the window is covered */
+    bool (*request_refresh)(VkpSource *source); /* if `clock_may_stop`; false while a frame is on its way */
 } VkpSourceType;
 
 extern const VkpSourceType VKP_WAYLAND_SOURCE, VKP_PRESENT_TIMING_SOURCE, VKP_DISPLAY_TIMING_SOURCE,

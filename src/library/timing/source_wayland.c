@@ -14,7 +14,8 @@ const VkpSourceType VKP_WAYLAND_SOURCE = {.name = VKP_SOURCE_WAYLAND};
 
 /* In mailbox a fast GPU presents hundreds of frames between one's commit and the word that it was shown. */
 enum { AWAITED_AT_ONCE = VKP_TIMELINE_FRAMES };
-enum { PRESENTATION_DESTROY = 0, PRESENTATION_FEEDBACK = 1, SURFACE_FRAME = 3 };
+enum { PRESENTATION_DESTROY = 0, PRESENTATION_FEEDBACK = 1, SURFACE_FRAME = 3, SURFACE_COMMIT = 6 };
+enum { PRESENTED_WITH_VSYNC = 1 };
 
 static const VkpWlInterface *NO_TYPES[8];
 static const VkpWlMessage REQUESTS[] = {{"destroy", "", NO_TYPES}, {"feedback", "on", NO_TYPES}};
@@ -36,6 +37,8 @@ typedef struct Wayland {
     void *presentation, *surface, *surface_wrapper;
     void *frame_callback; /* while the compositor has not asked for another frame */
     int clock;
+    const Feedback *latest; /* of the current swapchain's last present */
+    bool latest_is_shown;
     Feedback feedbacks[AWAITED_AT_ONCE];
 } Wayland;
 
@@ -61,8 +64,10 @@ static void conclude(Feedback *feedback, VkpOutcome outcome, double time, double
 static void on_presented(void *data, void *proxy, uint32_t seconds_high, uint32_t seconds_low,
                          uint32_t nanoseconds, uint32_t refresh, uint32_t sequence_high,
                          uint32_t sequence_low, uint32_t flags) {
-    (void)proxy, (void)sequence_high, (void)sequence_low, (void)flags;
+    (void)proxy, (void)sequence_high, (void)sequence_low;
     Feedback *feedback = data;
+    feedback->owner->source.clock_may_stop = !(flags & PRESENTED_WITH_VSYNC);
+    feedback->owner->latest_is_shown = feedback == feedback->owner->latest;
     double time = (double)((uint64_t)seconds_high << 32 | seconds_low) + nanoseconds * 1e-9;
     conclude(feedback, VKP_SHOWN, vkp_from_posix_clock(feedback->owner->clock, time), refresh * 1e-9);
 }
@@ -88,6 +93,8 @@ static void before_present(VkpSource *source, const VkpOutgoing *frame) {
         self->wl.construct(self->presentation, PRESENTATION_FEEDBACK, &FEEDBACK, 1, self->surface, NULL);
     *feedback = (Feedback){self, proxy, frame->number};
     if (proxy) self->wl.listen(proxy, ON_FEEDBACK, feedback);
+    self->latest = feedback;
+    self->latest_is_shown = false;
 
     /* In fifo a driver's next present waits, with no bound, for a frame callback. One of our own tells when
      * it came. */
@@ -108,9 +115,22 @@ static bool present_would_block(VkpSource *source) {
     return ((Wayland *)source)->frame_callback != NULL;
 }
 
+/* A commit with no buffer. Once the last frame is shown, the driver is no longer in the middle of one of its
+ * own. */
+static bool request_refresh(VkpSource *source) {
+    Wayland *self = (Wayland *)source;
+    if (!self->latest_is_shown) return false;
+    self->wl.send(self->surface_wrapper, SURFACE_COMMIT);
+    self->wl.flush(self->wl.display);
+    return true;
+}
+
 /* A new swapchain waits for no callback, and hiding the window may have cancelled ours. */
 static void forget_swapchain(VkpSource *source) {
-    drop((Wayland *)source, &((Wayland *)source)->frame_callback);
+    Wayland *self = (Wayland *)source;
+    drop(self, &self->frame_callback);
+    self->latest = NULL;
+    self->latest_is_shown = false;
 }
 
 static void close_source(VkpSource *source) {
@@ -148,6 +168,7 @@ const VkpSourceType VKP_WAYLAND_SOURCE = {
     .forget_swapchain = forget_swapchain,
     .before_present = before_present,
     .present_would_block = present_would_block,
+    .request_refresh = request_refresh,
 };
 
 #endif
