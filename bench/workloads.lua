@@ -107,11 +107,12 @@ end
 
 -- Draws for COUNT seconds, with N milliseconds of work a frame, and prints what we say was shown.
 -- ways[name](draw) runs for `count` seconds. What it prints of a frame, latency.lua sets against the observer's word.
+-- print would flush in each frame, at a cost that the baseline does not have.
 local ways = {}
 
 function ways.plain(draw)
   for frame, seconds in swapchain:frames { seconds = count } do
-    print(("expected %d %.6f"):format(frame:number(), frame:show_time() - vkp.time()))
+    io.write(("expected %d %.6f\n"):format(frame:number(), frame:show_time() - vkp.time()))
     draw(frame, seconds)
   end
 end
@@ -124,7 +125,7 @@ function ways.film(draw)
     draw(frame, seconds)
     if seconds > 1 then
       start = (start or began + 0.1) + 1 / 24
-      print(("wanted %d %.6f"):format(frame:number(), start - began))
+      io.write(("wanted %d %.6f\n"):format(frame:number(), start - began))
       assert(frame:present_at(start))
     end
   end
@@ -134,7 +135,7 @@ function ways.events(draw)
   local uv = require "luv"
   local timer, began = uv.new_timer(), vkp.time()
   local function wake()
-    print "woke"
+    io.write "woke\n"
     local frame = swapchain:acquire(0)
     if frame then
       draw(frame, vkp.time() - began)
