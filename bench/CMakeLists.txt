@@ -2,12 +2,10 @@ if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
   return()
 endif()
 
-add_executable(floor floor.c)
+add_executable(floor floor.c floor_plain.c)
 target_link_libraries(floor PRIVATE vkpresent_warnings Vulkan::Vulkan glfw)
 
-# The same program, with the library in place of its own swapchain.
-add_executable(library floor.c)
-target_compile_definitions(library PRIVATE WITH_LIBRARY)
+add_executable(library floor.c floor_library.c)
 target_link_libraries(library PRIVATE vkpresent_warnings vkpresent::vkpresent glfw)
 
 add_executable(stopwatch stopwatch.c)

@@ -6,59 +6,9 @@
  * `latency` only presents for COUNT seconds. MODE may name fifo or mailbox, in place of immediate.
  */
 #define _POSIX_C_SOURCE 200809L
-#define GLFW_INCLUDE_VULKAN
-#include <GLFW/glfw3.h>
-#include <stdbool.h>
-#include <stdio.h>
-#include <stdlib.h>
+#include "floor.h"
 #include <string.h>
 #include <time.h>
-#ifdef WITH_LIBRARY
-#include <vkpresent_swapchain.h>
-#endif
-
-enum { IN_FLIGHT = 2, MAX_IMAGES = 16, MAX_LISTED = 64 };
-
-typedef struct {
-    VkCommandBuffer commands;
-    VkSemaphore acquired;
-    VkFence finished;
-    VkBuffer staging;
-    VkDeviceMemory memory;
-    void *mapped;
-} Slot;
-
-typedef struct {
-    GLFWwindow *window;
-    bool resized;
-    VkInstance instance;
-    VkSurfaceKHR surface;
-    VkPhysicalDevice gpu;
-    uint32_t family;
-    VkDevice device;
-    VkQueue queue;
-    VkCommandPool pool;
-    Slot slots[IN_FLIGHT];
-    VkSwapchainKHR swapchain;
-    uint32_t image_count;
-    VkImage images[MAX_IMAGES];
-    VkSemaphore cleared[MAX_IMAGES];
-    unsigned long frame;
-    VkExtent2D picture_size;
-    char *picture; /* uploaded each frame in place of the clear, if there is one */
-} App;
-
-static const VkSemaphoreCreateInfo SEMAPHORE_INFO = {
-    .sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO,
-};
-
-static void require(bool condition, const char *complaint) {
-    if (condition) return;
-    fprintf(stderr, "floor: %s\n", complaint);
-    exit(1);
-}
-
-#define CHECK(call) require((call) >= VK_SUCCESS, #call " failed")
 
 static void on_resize(GLFWwindow *window, int width, int height) {
     (void)width, (void)height;
@@ -107,13 +57,13 @@ static bool pick_queue_family(App *app) {
     return false;
 }
 
-static VkPresentModeKHR present_mode(void) {
+VkPresentModeKHR present_mode(void) {
     const char *name = getenv("MODE");
     if (name && !strcmp(name, "fifo")) return VK_PRESENT_MODE_FIFO_KHR;
     return name && !strcmp(name, "mailbox") ? VK_PRESENT_MODE_MAILBOX_KHR : VK_PRESENT_MODE_IMMEDIATE_KHR;
 }
 
-static void require_format_and_mode(const App *app) {
+void require_format_and_mode(const App *app) {
     VkSurfaceFormatKHR formats[MAX_LISTED];
     VkPresentModeKHR modes[MAX_LISTED];
     uint32_t format_count = MAX_LISTED, mode_count = MAX_LISTED;
@@ -207,71 +157,6 @@ static void create_picture(App *app, int width, int height) {
     }
 }
 
-#ifndef WITH_LIBRARY
-
-static void destroy_swapchain(App *app) {
-    vkDestroySwapchainKHR(app->device, app->swapchain, NULL);
-    for (uint32_t i = 0; i < app->image_count; i++) vkDestroySemaphore(app->device, app->cleared[i], NULL);
-}
-
-static uint32_t clamp(uint32_t value, uint32_t low, uint32_t high) {
-    return value < low ? low : value > high ? high : value;
-}
-
-/* As vkpresent does: each list takes one call for its length and one for its items. */
-static void ask_again(const App *app) {
-    VkBool32 can_present;
-    CHECK(vkGetPhysicalDeviceSurfaceSupportKHR(app->gpu, app->family, app->surface, &can_present));
-    for (int call = 0; call < 2; call++) require_format_and_mode(app);
-}
-
-/* Creates the swapchain, or replaces it. Blocks while the window has no area. */
-static void build_swapchain(App *app) {
-    VkSurfaceCapabilitiesKHR caps;
-    VkExtent2D extent;
-    for (;; glfwWaitEvents()) {
-        CHECK(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(app->gpu, app->surface, &caps));
-        extent = caps.currentExtent;
-        if (extent.width == UINT32_MAX) {
-            int width, height;
-            glfwGetFramebufferSize(app->window, &width, &height);
-            extent.width = clamp((uint32_t)width, caps.minImageExtent.width, caps.maxImageExtent.width);
-            extent.height = clamp((uint32_t)height, caps.minImageExtent.height, caps.maxImageExtent.height);
-        }
-        if (extent.width && extent.height) break;
-    }
-    require(caps.supportedUsageFlags & VK_IMAGE_USAGE_TRANSFER_DST_BIT, "images cannot be cleared");
-    VkSwapchainCreateInfoKHR info = {
-        .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
-        .surface = app->surface,
-        .minImageCount = caps.minImageCount + (caps.maxImageCount != caps.minImageCount),
-        .imageFormat = VK_FORMAT_B8G8R8A8_SRGB,
-        .imageColorSpace = VK_COLOR_SPACE_SRGB_NONLINEAR_KHR,
-        .imageExtent = extent,
-        .imageArrayLayers = 1,
-        .imageUsage = VK_IMAGE_USAGE_TRANSFER_DST_BIT,
-        .preTransform = caps.currentTransform,
-        .compositeAlpha = VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
-        .presentMode = present_mode(),
-        .clipped = VK_TRUE,
-        .oldSwapchain = app->swapchain,
-    };
-    VkSwapchainKHR fresh;
-    if (getenv("ASK_AGAIN")) ask_again(app);
-    CHECK(vkDeviceWaitIdle(app->device));
-    CHECK(vkCreateSwapchainKHR(app->device, &info, NULL, &fresh));
-    destroy_swapchain(app);
-    app->swapchain = fresh;
-    app->resized = false;
-    CHECK(vkGetSwapchainImagesKHR(app->device, fresh, &app->image_count, NULL));
-    require(app->image_count <= MAX_IMAGES, "too many swapchain images");
-    CHECK(vkGetSwapchainImagesKHR(app->device, fresh, &app->image_count, app->images));
-    for (uint32_t i = 0; i < app->image_count; i++)
-        CHECK(vkCreateSemaphore(app->device, &SEMAPHORE_INFO, NULL, &app->cleared[i]));
-}
-
-#endif
-
 /* The picture is taken to be in the swapchain's byte order already, which is the cheapest case. */
 static void record_upload(const App *app, const Slot *slot, VkImage image) {
     VkBufferImageCopy copy = {
@@ -283,7 +168,7 @@ static void record_upload(const App *app, const Slot *slot, VkImage image) {
                            &copy);
 }
 
-static void record_frame(const App *app, const Slot *slot, VkImage image, float shade) {
+void record_frame(const App *app, const Slot *slot, VkImage image, float shade) {
     VkCommandBuffer commands = slot->commands;
     VkClearColorValue colour = {.float32 = {shade, 0.3f, 1 - shade, 1}};
     VkCommandBufferBeginInfo begin = {
@@ -315,87 +200,6 @@ static void record_frame(const App *app, const Slot *slot, VkImage image, float 
                          NULL, 0, NULL, 1, &barrier);
     CHECK(vkEndCommandBuffer(commands));
 }
-
-#ifdef WITH_LIBRARY
-
-static VkpPresenter *presenter;
-
-static void build_swapchain(App *app) {
-    uint32_t mode = present_mode();
-    VkpPresenterInfo info = {app->instance,
-                             app->gpu,
-                             app->device,
-                             app->surface,
-                             app->queue,
-                             app->family,
-                             .api_version = VK_API_VERSION_1_1};
-    VkpSettings settings = {.present_mode = {1, &mode}, .usage = VK_IMAGE_USAGE_TRANSFER_DST_BIT};
-    require(presenter || vkp_presenter_create(&info, &settings, &presenter) == VKP_OK, "no presenter");
-    require(vkp_recreate(presenter) == VKP_OK, "no swapchain");
-}
-
-static void destroy_swapchain(App *app) {
-    (void)app;
-    vkp_presenter_destroy(presenter);
-}
-
-static void present_frame(App *app) {
-    const VkpImage *image;
-    glfwPollEvents();
-    require(vkp_acquire(presenter, 10, &image) == VKP_OK, "cannot acquire an image");
-    Slot *slot = &app->slots[image->slot];
-    record_frame(app, slot, image->image, (float)(app->frame++ % 256) / 255);
-    VkPipelineStageFlags stage = VK_PIPELINE_STAGE_TRANSFER_BIT;
-    VkSubmitInfo submit = {
-        VK_STRUCTURE_TYPE_SUBMIT_INFO, NULL, 1, &image->wait, &stage, 1, &slot->commands, 1, &image->signal};
-    CHECK(vkQueueSubmit(app->queue, 1, &submit, image->fence));
-    vkp_present(presenter);
-}
-
-#else
-
-static void present_frame(App *app) {
-    Slot *slot = &app->slots[app->frame % IN_FLIGHT];
-    uint32_t index;
-    VkResult result;
-    glfwPollEvents();
-    if (app->resized) build_swapchain(app);
-    CHECK(vkWaitForFences(app->device, 1, &slot->finished, VK_TRUE, UINT64_MAX));
-    while ((result = vkAcquireNextImageKHR(app->device, app->swapchain, UINT64_MAX, slot->acquired,
-                                           VK_NULL_HANDLE, &index)) == VK_ERROR_OUT_OF_DATE_KHR)
-        build_swapchain(app);
-    require(result >= VK_SUCCESS, "cannot acquire an image");
-    CHECK(vkResetFences(app->device, 1, &slot->finished));
-    record_frame(app, slot, app->images[index], (float)(app->frame++ % 256) / 255);
-
-    VkPipelineStageFlags stage = VK_PIPELINE_STAGE_TRANSFER_BIT;
-    VkSubmitInfo submit = {
-        .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
-        .waitSemaphoreCount = 1,
-        .pWaitSemaphores = &slot->acquired,
-        .pWaitDstStageMask = &stage,
-        .commandBufferCount = 1,
-        .pCommandBuffers = &slot->commands,
-        .signalSemaphoreCount = 1,
-        .pSignalSemaphores = &app->cleared[index],
-    };
-    VkPresentInfoKHR present = {
-        .sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
-        .waitSemaphoreCount = 1,
-        .pWaitSemaphores = &app->cleared[index],
-        .swapchainCount = 1,
-        .pSwapchains = &app->swapchain,
-        .pImageIndices = &index,
-    };
-    CHECK(vkQueueSubmit(app->queue, 1, &submit, slot->finished));
-    result = vkQueuePresentKHR(app->queue, &present);
-    if (result == VK_SUBOPTIMAL_KHR || result == VK_ERROR_OUT_OF_DATE_KHR)
-        app->resized = true;
-    else
-        require(result == VK_SUCCESS, "cannot present");
-}
-
-#endif
 
 static void tear_down(App *app) {
     CHECK(vkDeviceWaitIdle(app->device));
