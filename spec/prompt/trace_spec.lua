@@ -9,23 +9,30 @@ local function trace_of(source)
 end
 
 describe("vkp.trace #posix", function()
-  it("has each creation and destruction that the driver meets, in order and with its handle", function()
-    local trace = trace_of [[
+  it(
+    "has each creation and destruction that the driver meets, in order, with its handle and a name that help knows",
+    function()
+      local trace = trace_of [[
       vkp.trace(true)
       local s <close> = assert(vkp.open { width = 160, height = 120 })
       local texture = assert(s.device:create_texture { width = 1, height = 1, data = "abcd" })
       for frame in s.swapchain:frames { count = 2 } do frame:draw(texture, 0, 0, 9, 9) frame:text("a", 0, 0) end
       assert(s.swapchain:recreate())
     ]]
-    local at, seen = 1, 0
-    for _, call in ipairs(layer.calls()) do
-      if (call.created or call.destroyed) and call.handle and call.handle ~= 0 then
-        at = assert(select(2, trace:find(("%s%%([^\n]*0x%x"):format(call.name, call.handle), at)), call.name)
-        seen = seen + 1
+      local at, seen = 1, 0
+      for _, call in ipairs(layer.calls()) do
+        if (call.created or call.destroyed) and call.handle and call.handle ~= 0 then
+          at =
+            assert(select(2, trace:find(("%s%%([^\n]*0x%x"):format(call.name, call.handle), at)), call.name)
+          seen = seen + 1
+        end
+      end
+      assert.is_true(seen > 40)
+      for name in trace:gmatch "%f[%w]([vg][kl]%w+)%(" do
+        assert.matches("^For " .. name, tostring(require("vkpresent").help(name)))
       end
     end
-    assert.is_true(seen > 40)
-  end)
+  )
 
   it("spells arguments and results as Vulkan does, failures too, and keeps a title harmless", function()
     layer.fake {

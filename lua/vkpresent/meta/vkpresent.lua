@@ -157,7 +157,8 @@ function vkp.platform() end
 function vkp.monitors() end
 
 ---Writes to standard error, for the whole process, a line for each Vulkan and GLFW call that creates, queries or destroys.
----It has the arguments that bear on presenting, and the result, in Vulkan's spelling. The calls of an ordinary frame are left out.
+---It has the arguments that bear on presenting, and the result, in Vulkan's spelling. The calls of an ordinary frame are left out,
+---as are those for timing, and GLFW's where vkpresent only checks on a window or a monitor.
 ---@param on boolean
 function vkp.trace(on) end
 

@@ -4,6 +4,7 @@
 #include "bind/runtime/prompt.h"
 #include "bind/values/options.h"
 #include "bind/values/push.h"
+#include "core/trace/trace.h"
 #include "core/window/window.h"
 #include "window_events.h"
 #include "window_native.h"
@@ -38,6 +39,8 @@ static int window_framebuffer_size(lua_State *L) {
 static int window_content_scale(lua_State *L) {
     float x = 1, y = 1;
     glfwGetWindowContentScale(self(L)->handle, &x, &y);
+    VKP_TRACE("glfwGetWindowContentScale(%s) -> %g, %g", VKP_TRACE_POINTER(self(L)->handle), (double)x,
+              (double)y);
     lua_pushnumber(L, x);
     lua_pushnumber(L, y);
     return 2;

@@ -3,12 +3,6 @@
 
 #include <inttypes.h>
 
-static const char *version_of(uint32_t version) {
-    VkpText *text = vkp_trace_text();
-    vkp_text_add_version(text, version);
-    return text->data;
-}
-
 static VKAPI_ATTR VkResult VKAPI_CALL trace_CreateInstance(const VkInstanceCreateInfo *info,
                                                            const VkAllocationCallbacks *allocator,
                                                            VkInstance *instance) {
@@ -16,7 +10,7 @@ static VKAPI_ATTR VkResult VKAPI_CALL trace_CreateInstance(const VkInstanceCreat
     VKP_TRACE("vkCreateInstance({ flags = %u, pApplicationName = %s, apiVersion = %s, ppEnabledLayerNames = "
               "%s, ppEnabledExtensionNames = %s }) -> %s",
               info->flags, vkp_trace_quoted(info->pApplicationInfo->pApplicationName),
-              version_of(info->pApplicationInfo->apiVersion),
+              vkp_trace_version(info->pApplicationInfo->apiVersion),
               vkp_trace_strings(info->ppEnabledLayerNames, info->enabledLayerCount),
               vkp_trace_strings(info->ppEnabledExtensionNames, info->enabledExtensionCount),
               VKP_TRACE_OUTCOME(result, VKP_TRACE_POINTER(*instance)));
@@ -90,7 +84,7 @@ static VKAPI_ATTR void VKAPI_CALL trace_GetPhysicalDeviceProperties(VkPhysicalDe
     vkGetPhysicalDeviceProperties(gpu, found);
     VKP_TRACE("vkGetPhysicalDeviceProperties(%s) -> { deviceName = %s, deviceType = %s, apiVersion = %s }",
               VKP_TRACE_POINTER(gpu), vkp_trace_quoted(found->deviceName),
-              vkp_trace_value(VKP_GPU_TYPES, found->deviceType), version_of(found->apiVersion));
+              vkp_trace_value(VKP_GPU_TYPES, found->deviceType), vkp_trace_version(found->apiVersion));
 }
 
 static VKAPI_ATTR void VKAPI_CALL trace_GetPhysicalDeviceFeatures(VkPhysicalDevice gpu,

@@ -49,12 +49,36 @@ static VKAPI_ATTR VkResult VKAPI_CALL trace_CreateGraphicsPipelines(VkDevice dev
     return result;
 }
 
-static VKAPI_ATTR VkResult VKAPI_CALL trace_AllocateCommandBuffers(VkDevice device,
-                                                                   const VkCommandBufferAllocateInfo *info,
-                                                                   VkCommandBuffer *buffers) {
-    VkResult result = vkAllocateCommandBuffers(device, info, buffers);
-    VKP_TRACE("vkAllocateCommandBuffers(%s, ...) -> %s", VKP_TRACE_POINTER(device),
-              VKP_TRACE_OUTCOME(result, VKP_TRACE_POINTER(*buffers)));
+#define ALLOCATE(Type)                                                                                       \
+    static VKAPI_ATTR VkResult VKAPI_CALL trace_Allocate##Type##s(                                           \
+        VkDevice device, const Vk##Type##AllocateInfo *info, Vk##Type *objects) {                            \
+        VkResult result = vkAllocate##Type##s(device, info, objects);                                        \
+        VKP_TRACE("vkAllocate" #Type "s(%s, ...) -> %s", VKP_TRACE_POINTER(device),                          \
+                  VKP_TRACE_OUTCOME(result, VKP_TRACE_OBJECT(*objects)));                                    \
+        return result;                                                                                       \
+    }
+
+ALLOCATE(CommandBuffer)
+ALLOCATE(DescriptorSet)
+
+#define REQUIREMENTS(Type)                                                                                   \
+    static VKAPI_ATTR void VKAPI_CALL trace_Get##Type##MemoryRequirements(VkDevice device, Vk##Type object,  \
+                                                                          VkMemoryRequirements *needs) {     \
+        vkGet##Type##MemoryRequirements(device, object, needs);                                              \
+        VKP_TRACE("vkGet" #Type "MemoryRequirements(%s, %s) -> size = %.0f", VKP_TRACE_POINTER(device),      \
+                  VKP_TRACE_OBJECT(object), (double)needs->size);                                            \
+    }
+
+REQUIREMENTS(Buffer)
+REQUIREMENTS(Image)
+
+static VKAPI_ATTR VkResult VKAPI_CALL trace_GetPhysicalDeviceImageFormatProperties(
+    VkPhysicalDevice gpu, VkFormat format, VkImageType type, VkImageTiling tiling, VkImageUsageFlags usage,
+    VkImageCreateFlags flags, VkImageFormatProperties *found) {
+    VkResult result =
+        vkGetPhysicalDeviceImageFormatProperties(gpu, format, type, tiling, usage, flags, found);
+    VKP_TRACE("vkGetPhysicalDeviceImageFormatProperties(%s, %s, ...) -> %s", VKP_TRACE_POINTER(gpu),
+              vkp_trace_value(VKP_FORMATS, format), vkp_trace_outcome(result, NULL));
     return result;
 }
 

@@ -61,6 +61,12 @@ const char *vkp_trace_flags(VkpNameKind kind, uint32_t flags) {
     return text->data;
 }
 
+const char *vkp_trace_version(uint32_t version) {
+    VkpText *text = vkp_trace_text();
+    vkp_text_add_version(text, version);
+    return text->data;
+}
+
 const char *vkp_trace_quoted(const char *foreign) {
     if (!foreign) return "NULL";
     VkpText *text = vkp_trace_text();

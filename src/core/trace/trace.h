@@ -21,6 +21,7 @@ const char *vkp_trace_handle(uint64_t bits);
 const char *vkp_trace_value(VkpNameKind kind, uint32_t value);
 const char *vkp_trace_flags(VkpNameKind kind, uint32_t flags);
 
+const char *vkp_trace_version(uint32_t version);
 const char *vkp_trace_quoted(const char *foreign);
 const char *vkp_trace_strings(const char *const *strings, uint32_t count);
 

@@ -63,6 +63,10 @@
 #define vkAllocateCommandBuffers(...) vkp_traced_vkAllocateCommandBuffers(__VA_ARGS__)
 #define vkDeviceWaitIdle(...) vkp_traced_vkDeviceWaitIdle(__VA_ARGS__)
 #define vkQueueWaitIdle(...) vkp_traced_vkQueueWaitIdle(__VA_ARGS__)
+#define vkAllocateDescriptorSets(...) vkp_traced_vkAllocateDescriptorSets(__VA_ARGS__)
+#define vkGetBufferMemoryRequirements(...) vkp_traced_vkGetBufferMemoryRequirements(__VA_ARGS__)
+#define vkGetImageMemoryRequirements(...) vkp_traced_vkGetImageMemoryRequirements(__VA_ARGS__)
+#define vkGetPhysicalDeviceImageFormatProperties(...) vkp_traced_vkGetPhysicalDeviceImageFormatProperties(__VA_ARGS__)
 /* clang-format on */
 
 #endif

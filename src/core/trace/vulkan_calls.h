@@ -27,7 +27,9 @@
     F(CreatePipelineLayout) F(DestroyPipelineLayout) F(CreateRenderPass) F(DestroyRenderPass) \
     F(CreateSampler) F(DestroySampler) F(CreateSemaphore) F(DestroySemaphore) F(CreateShaderModule) \
     F(DestroyShaderModule) F(DestroyImageView) F(CreateGraphicsPipelines) F(DestroyPipeline) \
-    F(AllocateMemory) F(FreeMemory) F(AllocateCommandBuffers) F(DeviceWaitIdle) F(QueueWaitIdle)
+    F(AllocateMemory) F(FreeMemory) F(AllocateCommandBuffers) F(DeviceWaitIdle) F(QueueWaitIdle) \
+    F(AllocateDescriptorSets) F(GetBufferMemoryRequirements) F(GetImageMemoryRequirements) \
+    F(GetPhysicalDeviceImageFormatProperties)
 /* clang-format on */
 
 #define VKP_TRACED_CALLS(F)                                                                                  \

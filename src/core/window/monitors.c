@@ -26,6 +26,9 @@ static void describe_monitor(GLFWmonitor *handle, VkpArena *arena, VkpMonitor *m
     monitor->name = vkp_arena_string(arena, monitor_name(handle));
     const GLFWvidmode *current = glfwGetVideoMode(handle);
     if (current) monitor->current = *current;
+    VKP_TRACE("glfwGetVideoMode(%s) -> { width = %d, height = %d, refreshRate = %d }",
+              VKP_TRACE_POINTER(handle), monitor->current.width, monitor->current.height,
+              monitor->current.refreshRate);
     glfwGetMonitorPos(handle, &monitor->x, &monitor->y);
     glfwGetMonitorContentScale(handle, &monitor->scale, NULL);
 }

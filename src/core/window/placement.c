@@ -160,6 +160,7 @@ void vkp_window_measure(VkpWindow *window) {
     int width, height, pixels_wide, pixels_high;
     glfwGetWindowSize(window->handle, &width, &height);
     glfwGetFramebufferSize(window->handle, &pixels_wide, &pixels_high);
+    VKP_TRACE("glfwGetWindowSize(%s) -> %d, %d", VKP_TRACE_POINTER(window->handle), width, height);
     VKP_TRACE("glfwGetFramebufferSize(%s) -> %d, %d", VKP_TRACE_POINTER(window->handle), pixels_wide,
               pixels_high);
     if (!vkp_window_check_presence(window)) return;
@@ -197,7 +198,11 @@ bool vkp_require_positions(VkpError *error) {
 
 bool vkp_window_position(VkpWindow *window, VkOffset2D *position, VkpError *error) {
     if (!vkp_require_positions(error)) return false;
-    if (!window->gone) glfwGetWindowPos(window->handle, &position->x, &position->y);
+    if (!window->gone) {
+        glfwGetWindowPos(window->handle, &position->x, &position->y);
+        VKP_TRACE("glfwGetWindowPos(%s) -> %d, %d", VKP_TRACE_POINTER(window->handle), position->x,
+                  position->y);
+    }
     return vkp_window_check_presence(window) || VKP_FAIL(error, VKP_NOT_VISIBLE, "%s", vkp_window_why_gone());
 }
 
