@@ -75,10 +75,10 @@ describe("the C library #rock #posix", function()
       }
       helpers.write_file(folder .. "/main.c", setup.swapchain:export "program")
       local env = { LD_LIBRARY_PATH = prefix .. "/lib:" .. (os.getenv "LD_LIBRARY_PATH" or "") }
+      local build =
+        "%s -pedantic -Wall -Wextra -Werror main.c $(PKG_CONFIG_PATH=%s/lib/pkgconfig pkg-config --cflags --libs vkpresent glfw3)"
       for _, compiler in ipairs { "cc -std=c99", "c++ -std=c++17 -x c++" } do
-        local command =
-          "%s -pedantic -Wall -Wextra -Werror main.c $(PKG_CONFIG_PATH=%s/lib/pkgconfig pkg-config --cflags --libs vkpresent glfw3)"
-        shell(folder, command:format(compiler, process.quote(prefix)))
+        shell(folder, build:format(compiler, process.quote(prefix)))
         layer.clear_calls()
         local result = process.run({ "./a.out", "0.3" }, { cwd = folder, env = env })
         assert.same({ 0, "" }, { result.status, result.stderr })
@@ -92,6 +92,14 @@ describe("the C library #rock #posix", function()
         assert.same({}, layer.live(result.pid))
       end
       assert.equal(1, process.run({ "./a.out", "soon" }, { cwd = folder, env = env }).status)
+
+      assert(setup.window:set_fullscreen(true))
+      assert(setup.swapchain:configure { extent = false })
+      helpers.write_file(folder .. "/main.c", setup.swapchain:export "program")
+      shell(folder, build:format("cc", process.quote(prefix)))
+      env.VKPRESENT_SIMULATE = "name\tElsewhere"
+      assert.matches("^[^\n]*simulated", process.output({ "./a.out", "0.3" }, { cwd = folder, env = env }))
+      assert.equal(require("vkpresent").monitors()[1].width, layer.last("vkCreateSwapchainKHR").extent.width)
     end
   )
 end)

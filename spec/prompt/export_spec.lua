@@ -99,15 +99,20 @@ describe("export to Lua", function()
     end
   )
 
-  it("names the GPU that was used", function()
+  it("names the GPU that was used, and falls back to another", function()
+    local source
     layer.fake {
       gpus = { { name = "Acme 10", type = "discrete_gpu" }, { name = "Acme 1" }, { name = "Acme 1" } },
     }
     for index = 0, 2 do
       local setup <close> = assert(vkp.open { gpu = index, width = 64, height = 64 })
-      local copy <close> = reopen(setup.swapchain)
+      local copy <close>, exported = reopen(setup.swapchain)
       assert.equal(index, copy.device:gpu().index)
+      source = exported
     end
+    layer.fake { gpus = { { name = "Slow", type = "cpu" }, { name = "Fast", type = "discrete_gpu" } } }
+    local elsewhere <close> = assert(load(source))()
+    assert.equal("Fast", elsewhere.device:gpu().name)
   end)
 
   it("opens no window for a headless setup #headless", function()

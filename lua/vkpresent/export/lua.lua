@@ -101,7 +101,7 @@ local function add_device(lines, device)
   local instance = { extensions = asked_for(device:instance():extensions()) }
   local needs = { extensions = asked_for(device:extensions()), features = asked_for(device:features()) }
   if #(device:instance():gpus() or {}) > 1 then
-    add(lines, "gpu", gpu_selector(device), "leave out to take the best")
+    add(lines, "gpu", { gpu_selector(device), "" }, "this one, or else the best")
   else
     add_remark(lines, "gpu", gpu_selector(device))
   end
@@ -118,6 +118,7 @@ local function add_window(lines, surface, config)
     local options = window:options()
     -- A script's window should not leave the keyboard to a prompt that it does not have.
     if core.internal.is_at_prompt() then options.focused = nil end
+    if (options.monitor or 1) ~= 1 then options.monitor = { options.monitor, 1 } end
     add_group(lines, "window", options)
     local width, height = window:framebuffer_size()
     local extent = config.extent

@@ -123,13 +123,17 @@ end
 return function(swapchain, asked)
   local config, window = swapchain:config(), swapchain:surface():window()
   local options = (window and window:options() or config.extent or {}) --[[@as table]]
+  local mode = options.video_mode or {}
   local fields = {
     title = quote.c(options.title or "vkpresent"),
     gpu = quote.c(swapchain:device():gpu().name),
     width = math.max(options.width or 800, 1),
     height = math.max(options.height or 600, 1),
     transparent = tostring(options.transparent == true),
-    monitor = options.fullscreen and "glfwGetPrimaryMonitor()" or "NULL",
+    resizable = tostring(options.resizable ~= false),
+    decorated = tostring(options.decorated ~= false),
+    monitor = options.fullscreen and (options.monitor or 1) or 0,
+    mode = ("%d, %d, %d"):format(mode.width or 0, mode.height or 0, mode.refresh_rate or 0),
     settings = settings(config, asked),
   }
   return (template:gsub("@(%l+)@", fields))

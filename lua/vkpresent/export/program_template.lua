@@ -33,6 +33,9 @@ void *glfwGetWaylandWindow(GLFWwindow *window) __attribute__((weak));
 static const char TITLE[] = @title@, GPU_NAME[] = @gpu@;
 enum { WIDTH = @width@, HEIGHT = @height@, MOST_LISTED = 64 };
 
+/* For fullscreen: the monitor's number from 1, and a video mode's width, height and rate, or 0 for the desktop's. */
+static const int MONITOR = @monitor@, VIDEO_MODE[] = {@mode@};
+
 static void fill_settings(VkpSettings *settings) {
 @settings@}
 
@@ -73,12 +76,32 @@ static VkSurfaceKHR replace_surface(void *window) {
     return info.surface;
 }
 
+/* What `vkpresent simulate` has put in place of this machine. */
+static const char *simulation(void) {
+    const char *settings = getenv("VKPRESENT_SIMULATE");
+    return settings ? settings : "";
+}
+
+static GLFWwindow *create_window(void) {
+    int count = 0;
+    GLFWmonitor **monitors = glfwGetMonitors(&count);
+    GLFWmonitor *monitor = MONITOR > 0 && count > 0 ? monitors[MONITOR <= count ? MONITOR - 1 : 0] : NULL;
+    const GLFWvidmode *desktop = monitor ? glfwGetVideoMode(monitor) : NULL;
+    if (!desktop) return glfwCreateWindow(WIDTH, HEIGHT, TITLE, NULL, NULL);
+    bool has_mode = VIDEO_MODE[0] > 0;
+    glfwWindowHint(GLFW_REFRESH_RATE, VIDEO_MODE[2] > 0 ? VIDEO_MODE[2] : desktop->refreshRate);
+    return glfwCreateWindow(has_mode ? VIDEO_MODE[0] : desktop->width, has_mode ? VIDEO_MODE[1] : desktop->height,
+                            TITLE, monitor, NULL);
+}
+
 static GLFWwindow *open_window(void) {
     require(glfwInit(), "there is no display");
     glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API);
     info.transparent = @transparent@;
     glfwWindowHint(GLFW_TRANSPARENT_FRAMEBUFFER, info.transparent);
-    GLFWwindow *window = glfwCreateWindow(WIDTH, HEIGHT, TITLE, @monitor@, NULL);
+    glfwWindowHint(GLFW_RESIZABLE, @resizable@);
+    glfwWindowHint(GLFW_DECORATED, @decorated@);
+    GLFWwindow *window = create_window();
     require(window != NULL, "no window could be opened");
     info.context = window;
     info.handle_events = handle_events;
@@ -86,7 +109,8 @@ static GLFWwindow *open_window(void) {
     info.query_monitors = query_monitors;
     info.replace_surface = replace_surface;
 #ifdef __linux__
-    info.wl_display = glfwGetWaylandDisplay ? glfwGetWaylandDisplay() : NULL;
+    /* Beside a simulated display, the compositor would tell of the real one. */
+    if (glfwGetWaylandDisplay && !strstr(simulation(), "refresh_rate")) info.wl_display = glfwGetWaylandDisplay();
     info.wl_surface = info.wl_display ? glfwGetWaylandWindow(window) : NULL;
 #endif
     return window;
@@ -220,8 +244,9 @@ static VkCommandPool create_commands(VkCommandBuffer commands[VKP_MAX_IN_FLIGHT]
 
 static void print_figures(VkpPresenter *presenter) {
     const VkpStats *stats = vkp_stats(presenter);
-    printf("%.0f frames, %.1f a second, CPU %.0f%%\n", (double)stats->frames,
-           stats->frame_time.mean > 0 ? 1 / stats->frame_time.mean : 0, stats->cpu * 100);
+    printf("%.0f frames, %.1f a second, CPU %.0f%%%s\n", (double)stats->frames,
+           stats->frame_time.mean > 0 ? 1 / stats->frame_time.mean : 0, stats->cpu * 100,
+           *simulation() ? " (simulated)" : "");
     if (stats->knows_display)
         printf("%.0f shown, %.0f missed, latency %.2f ms\n", (double)stats->shown, (double)stats->missed,
                stats->latency.p50 * 1000);
