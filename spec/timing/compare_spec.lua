@@ -76,6 +76,21 @@ describe("compare", function()
     assert.equal("mailbox", setup.swapchain:config().present_mode)
   end)
 
+  it(
+    "gives settings that ask for no source of timing, and take another row's cap back #posix #x11",
+    function()
+      layer.fake { extensions = { "VK_GOOGLE_display_timing" }, refresh_rate = 60 }
+      local rows = assert(compare { present_mode = "fifo", max_fps = { false, 30 } })
+      local setup <close> = assert(vkp.open(rows[1].settings))
+      local first = setup.swapchain:config()
+      assert.same({ false }, { first.timing, first.timing_source, first.max_fps })
+      assert(setup.swapchain:configure(rows[2].settings))
+      assert.equal(30, setup.swapchain:config().max_fps)
+      assert(setup.swapchain:configure(rows[1].settings))
+      assert.same(first, (setup.swapchain:config()))
+    end
+  )
+
   it("leads with what the display showed, and advises #posix #x11", function()
     layer.fake { extensions = { "VK_GOOGLE_display_timing" }, refresh_rate = 60, display_deadline = 0.002 }
     local rows = assert(vkp.compare {

@@ -403,7 +403,7 @@ VKP_API const VkpStats *vkp_stats(VkpPresenter *presenter);
 VKP_API void vkp_reset_stats(VkpPresenter *presenter);
 
 typedef struct VkpSetupStats {
-    const VkpConfig *config; /* its extent has no area unless one was asked for */
+    const VkpConfig *config; /* with no extent or timing source, unless one was asked for */
     uint32_t image_count;
     const VkpStats *stats;
 } VkpSetupStats;

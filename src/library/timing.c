@@ -193,8 +193,10 @@ static void begin_setup(VkpPresenter *presenter, const VkpConfig *config) {
 
 void vkp_timing_follow(VkpPresenter *presenter) {
     const VkpChain *chain = vkp_chain(presenter);
-    VkpSetup setup = {chain->config, chain->info.image_count};
-    if (!vkp_has_area(presenter->request.asked.settings.extent)) setup.config.extent = (VkExtent2D){0, 0};
+    VkpSetup setup = {chain->config, chain->info.image_count, chain->config.timing_source};
+    const VkpSettings *asked = &presenter->request.asked.settings;
+    if (!vkp_has_area(asked->extent)) setup.config.extent = (VkExtent2D){0, 0};
+    if (asked->timing_source.count == 0) setup.config.timing_source = VKP_NO_SOURCE;
     vkp_timing_collect(presenter);
     presenter->timing.wants_another_source = false;
     if (vkp_history_follow(&presenter->timing.history, &presenter->stats, &setup))

@@ -108,7 +108,6 @@ end
 ---@return table? row, string? message, string? code
 function measure.run(setup, settings, method, report)
   local asked = options.merge({ timing = true }, settings, { surface = setup.surface })
-  asked.max_fps = asked.max_fps or nil
   local swapchain <close>, message, code = setup.device:create_swapchain(asked)
   if not swapchain then return nil, message, code end
   local config = swapchain:config()
@@ -122,7 +121,7 @@ function measure.run(setup, settings, method, report)
   local done, complaint, reason = warm_up_and_time(swapchain, method, report)
   if not done then return nil, complaint, reason end
   local settings_used = assert(table.remove(swapchain:history())).settings
-  settings_used.timing = settings.timing or false
+  settings_used.timing, settings_used.max_fps = settings.timing or false, settings.max_fps
   local row = options.merge(
     swapchain:stats(),
     { supported = true, image_count = swapchain:image_count(), settings = settings_used }

@@ -200,7 +200,7 @@ function swapchain:surface() end
 ---with, and changes seldom. Above 1, `pacing = "none"` becomes `"display"`. Default 1.
 ---@field refreshes_per_frame? integer|"auto"
 ---A cap, 0.01 to 1000000, in any loop. With pacing, one within 1% of the refresh rate over a whole number is that many
----refreshes a frame. Any other is kept on average, and paced frames still aim at refreshes. Default none.
+---refreshes a frame. Any other is kept on average, and paced frames still aim at refreshes. Default none, as with false.
 ---@field max_fps? number
 ---Asks the display when each frame was shown, for `stats().display` and `timeline()`. A wish. `pacing` and `overlay`
 ---turn it on too. Default false.

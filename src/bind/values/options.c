@@ -218,6 +218,11 @@ static VkpVideoMode read_video_mode(const BindReader *reader, int index, const B
     return (VkpVideoMode){mode.width, mode.height, (uint32_t)lround(mode.refresh_rate)};
 }
 
+/* So that the same settings can take a cap back in configure, and open a swapchain. */
+static bool is_no_cap(lua_State *L, int index, const BindOption *option) {
+    return strcmp(option->name, "max_fps") == 0 && !lua_toboolean(L, index);
+}
+
 static void read_point(const BindReader *reader, int index, const BindOption *option, VkXYColorEXT *point) {
     static const BindOption AXES[] = {
         {"x", BIND_FLOAT, offsetof(VkXYColorEXT, x), .max = 1, .required = true},
@@ -250,7 +255,10 @@ void bind_read_value(const BindReader *reader, int index, const BindOption *opti
         break;
     case BIND_INTEGER_OR_AUTO: *(uint32_t *)field = read_integer_or_auto(L, index, option); break;
     case BIND_COUNT: *(double *)field = (double)bind_to_integer(L, index, what, 0, LUA_MAXINTEGER); break;
-    case BIND_NUMBER: *(double *)field = bind_to_number(L, index, what, option->min, option->max); break;
+    case BIND_NUMBER:
+        if (!is_no_cap(L, index, option))
+            *(double *)field = bind_to_number(L, index, what, option->min, option->max);
+        break;
     case BIND_FLOAT: *(float *)field = (float)bind_to_number(L, index, what, option->min, option->max); break;
     case BIND_STRING: *(const char **)field = read_string(reader, index, what, (size_t)option->max); break;
     case BIND_STRINGS: read_strings(reader, index, option, field); break;

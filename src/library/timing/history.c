@@ -22,7 +22,8 @@ static void end_row(VkpHistory *history, const VkpMeasurements *stats) {
 }
 
 bool vkp_history_follow(VkpHistory *history, VkpMeasurements *stats, const VkpSetup *setup) {
-    bool is_new = !vkp_same_config(&history->present.config, &setup->config);
+    bool is_new = !vkp_same_config(&history->present.config, &setup->config) ||
+                  history->present.source != setup->source;
     if (is_new && stats->setup.counts.frames > 0) end_row(history, stats);
     if (is_new && history->present.image_count > 0) vkp_stats_begin_setup(stats);
     history->present = *setup;

@@ -5,8 +5,8 @@
 #include "stats.h"
 
 typedef struct {
-    VkpConfig config; /* with no extent, unless one was asked for */
-    uint32_t image_count;
+    VkpConfig config; /* with no extent or timing source, unless one was asked for */
+    uint32_t image_count, source;
 } VkpSetup;
 
 typedef struct {
