@@ -65,7 +65,7 @@ describe("a simulated machine #posix", function()
     end
     for name, picks in pairs {
       Acme = { {}, { gpu = "acm" } },
-      Phone = { { platform = "android" }, { gpu = "phone" } },
+      Phone = { { platform = "android" }, { gpu = "phone" }, { gpu = { "none such", "phone", "acm" } } },
     } do
       for _, simulate in ipairs(picks) do
         simulate.report = entries

@@ -124,7 +124,7 @@ end
 ---@param surfaces vkpresent.reports.Surface[]
 ---@param picker vkpresent.reports.Request
 ---@return vkpresent.reports.Surface? surface, string? message, vkpresent.Code? code
-local function pick(surfaces, picker)
+local function pick_among(surfaces, picker)
   local labels, software, fault = {}, nil, nil
   for index, surface in ipairs(surfaces) do
     labels[index] = ("%s (%s)"):format(surface.gpu_index, simulate.label(surface))
@@ -139,6 +139,19 @@ local function pick(surfaces, picker)
   if software then return software end
   if fault then return nil, "the report describes " .. fault, "parse" end
   return nil, "the report has no surface with that gpu and platform; it has " .. text.value(labels), "no_gpu"
+end
+
+---A list of GPUs is an order of preference.
+---@param surfaces vkpresent.reports.Surface[]
+---@param own vkpresent.Simulation
+---@return vkpresent.reports.Surface? surface, string? message, vkpresent.Code? code
+local function pick(surfaces, own)
+  local picker = simulate.picker(own)
+  for _, gpu in ipairs(picker.gpus or {}) do
+    local surface = pick_among(surfaces, simulate.picker { gpu = gpu, platform = own.platform })
+    if surface then return surface end
+  end
+  return pick_among(surfaces, picker)
 end
 
 ---@param surface vkpresent.reports.Surface?
@@ -169,11 +182,11 @@ end
 function simulate.resolve(given)
   local own = check(given)
   if not own.report then return simulate.settings_for(nil, own) end
-  local picker = simulate.picker(own)
+  simulate.picker(own) -- Misuse raises even where the report cannot be read.
   local surfaces, message, code = read(own.report)
   local surface
   if surfaces then
-    surface, message, code = pick(surfaces, picker)
+    surface, message, code = pick(surfaces, own)
   end
   if not surface then return nil, message, code end
   local machine
