@@ -41,6 +41,7 @@ describe("vkpresent check #posix #x11", function()
           assert.is_string(texts[step], step)
         end
         assert.same({ "display_timing" }, report.timing_sources)
+        assert.matches("present_wait.*fifo_latest_ready", texts.not_on_offer)
       end
     end)
   end

@@ -241,6 +241,22 @@ describe("vkpresent compare #posix", function()
     assert.is_true(tonumber(rows[2][16]) > 0)
   end)
 
+  it("says beside its CSV that fifo ran free #x11", function()
+    local result = command.run {
+      "compare",
+      "--present-mode",
+      "fifo,immediate",
+      "--width",
+      "32",
+      "--height",
+      "32",
+      "--frames",
+      "300",
+      "--csv",
+    }
+    assert.matches("^vkpresent: fifo ran free", result.stderr)
+  end)
+
   it("writes JSON, and a chart that is well-formed and to scale", function()
     local path = helpers.temp_dir() .. "/chart.svg"
     local rows = command.json(quick("--json", "--svg", path, "--title", command.AWKWARD))

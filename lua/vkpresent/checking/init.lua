@@ -184,10 +184,14 @@ function Run:sum_up()
       finding.with(found, "The figures are worse for it, so check again when it is quiet.")
     )
   end
-  if known.sources[1] and known.absent_sources[1] then
+  local absent = known.sources[1] and { table.unpack(known.absent_sources) } or {}
+  for _, step in ipairs(known.modes.fifo and not self.request.only and steps or {}) do
+    if step.skip and step.skip(known) == true then absent[#absent + 1] = step.name end
+  end
+  if absent[1] then
     table.insert(
       self.findings,
-      finding.ok("sources", "Not on offer, and not needed: %s.", table.concat(known.absent_sources, ", "))
+      finding.ok("not_on_offer", "Not on offer, and not needed: %s.", table.concat(absent, ", "))
     )
   end
 end

@@ -162,6 +162,16 @@ local function measure(request)
   return vkp.compare(given)
 end
 
+---CSV and JSON have no place for the warnings that put all of their figures in doubt.
+---@param advice string[]
+local function pass_on_warnings(advice)
+  for _, sentence in ipairs(advice) do
+    if sentence:find "^fifo ran free" or sentence:find "^The machine was busy" then
+      terminal.complain(sentence)
+    end
+  end
+end
+
 function command.run(request)
   local own = request.own
   if own.csv and own.json then return nil, "give --csv or --json, not both", "misuse" end
@@ -172,6 +182,7 @@ function command.run(request)
       or own.json and json.encode { table.unpack(rows) }
       or text.paragraph(subject_of(rows)) .. "\n\n" .. terminal.headed(tostring(rows))
   )
+  if own.csv or own.json then pass_on_warnings(rows.advice) end
   if own.svg then
     local saved, problem =
       save(own.svg, chart.draw(rows, request.open.title or "Swapchain setups compared", subject_of(rows)))
