@@ -94,7 +94,7 @@ function instance:inject(fault) end
 ---@field gpu? integer|string Which of the report's GPUs, by index or part of its name. Default: the first, and software last.
 ---@field platform? string Which of its surfaces: `win32`, `x11`, `wayland`, `android`, `apple` or `other`.
 ---@field current_transform? vkpresent.Transform How the device is turned. Default: as in the report.
----@field refresh_rate? number 1 to 10000. A display of that rate, in real time, with every source of timing but Wayland's.
+---@field refresh_rate? number 1 to 10000. A display of that rate, in real time, with every source of timing but Wayland's (`present_timing` only with Vulkan's headers 1.4.341).
 ---@field variable_refresh? boolean The display waits for a late frame. `refresh_rate` is then its highest, by default 60.
 
 ---@class vkpresent.InstanceOptions
