@@ -1,7 +1,8 @@
 # Running the whole suite in several processes at once, each with an X server of its own.
 
 # These go first, so that none is left to run alone at the end.
-longest_specs=(spec/install/rock_spec.lua spec/ownership/host_spec.lua spec/cli/check_spec.lua)
+longest_specs=(spec/install/rock_spec.lua spec/ownership/host_spec.lua spec/cli/check_spec.lua
+    spec/window/managers_spec.lua spec/swapchain/fault_sweep_spec.lua spec/timing/display_spec.lua)
 
 spec_files() {
     local all

@@ -35,11 +35,15 @@ kept=%s/$(echo "${source##*/src/}$macros" | cat - "$source" | sha1sum | cut -c -
 "$@" -O0 -fno-lto && cp "$object" "$kept"
 ]]
 
-local launcher, objects
+-- Each message would start CMake once more.
+local NO_MESSAGES = "set_property(GLOBAL PROPERTY RULE_MESSAGES OFF)"
+
+local launcher, objects, toolchain
 
 lazy_setup(function()
   objects = process.output({ "mktemp", "-d" }):gsub("\n", "")
   launcher = helpers.write_file(objects .. "/launcher", LAUNCHER:format(process.quote(objects)))
+  toolchain = helpers.write_file(objects .. "/quiet.cmake", NO_MESSAGES)
   process.output { "chmod", "+x", launcher }
 end)
 
@@ -49,7 +53,7 @@ end)
 
 local function build(folder, command)
   local env = { LUA_PATH = false, LUA_CPATH = false, CMAKE_BUILD_PARALLEL_LEVEL = 2 }
-  env.CMAKE_C_COMPILER_LAUNCHER = launcher
+  env.CMAKE_C_COMPILER_LAUNCHER, env.CMAKE_TOOLCHAIN_FILE = launcher, toolchain
   return process.output(command, { cwd = folder, env = env, timeout = 600 })
 end
 
