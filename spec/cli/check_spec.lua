@@ -13,6 +13,7 @@ local function simulate(more)
     type = "discrete_gpu",
     refresh_rate = 60,
     display_deadline = 0.002,
+    present_modes = { "immediate", "mailbox", "fifo", "fifo_relaxed" },
     extensions = { "VK_GOOGLE_display_timing" },
     without_extensions = { "VK_EXT_swapchain_maintenance1", "VK_KHR_swapchain_maintenance1" },
     quiet = true,

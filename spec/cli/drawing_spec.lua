@@ -252,6 +252,8 @@ describe("vkpresent compare #posix", function()
       "32",
       "--frames",
       "300",
+      "--rounds",
+      "3",
       "--csv",
     }
     assert.matches("^vkpresent: fifo ran free", result.stderr)

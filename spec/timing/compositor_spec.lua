@@ -86,6 +86,14 @@ describe("frames that are several refreshes apart, on weston #wayland #weston #p
     end)
   end
 
+  it("do not carry a capped loop past its time", function()
+    count_empty_commits [[
+      mark()
+      for _ in swapchain:frames { fps = 1.1, seconds = 0.1 } do error "a frame after the end" end
+      mark()
+    ]]
+  end)
+
   it("have none while the last frame is not of the window's size", function()
     assert.equal(
       0,

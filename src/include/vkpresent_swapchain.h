@@ -204,7 +204,7 @@ typedef struct VkpPresenterInfo {
         window_size; /* in pixels. With no area and no `query_window`, there is taken to be no window. */
     bool transparent;
     /* On Wayland, for timing. Between frames that are several refreshes apart, the surface may be committed
-     * with no buffer, so tell of a new size before your next call. */
+     * with no buffer, so tell of a new size, or that the window is hidden, before your next call. */
     void *wl_display, *wl_surface;
 
     /* Another presenter that the same loop draws. They then leave each other time for their frames. */
@@ -216,7 +216,7 @@ typedef struct VkpPresenterInfo {
 
     /* Each callback may be NULL, and must not call the presenter. */
     void *context;
-    /* Brings the state up to date, before each acquire and present. It stands in for vkp_resize. */
+    /* Brings the state up to date, before each acquire, present and commit. It stands in for vkp_resize. */
     void (*query_window)(void *context, VkpWindowState *state);
     /* Handles window events, waiting up to `timeout` for one: after a paced wait, and while there is no
      * frame. */
@@ -427,6 +427,7 @@ typedef struct VkpStatus {
     double refresh;                      /* as measured or announced, and else that of 60 Hz */
     uint32_t refreshes_per_frame;        /* just now */
     bool variable_refresh, has_source;
+    double next_due; /* when the next frame is to start, with pacing or a cap; else 0 */
 } VkpStatus;
 
 /* This takes in what the display has told, and the next gives one of the last 1024 frames as of then, or

@@ -34,6 +34,7 @@ const VkpStatus *vkp_status(VkpPresenter *presenter) {
         .refreshes_per_frame = vkp_pacer_refreshes(pacer),
         .variable_refresh = presenter->stats.setup.counts.variable_refresh,
         .has_source = presenter->timing.source != NULL,
+        .next_due = vkp_is_scheduled(presenter) ? vkp_pacer_next(pacer, vkp_time()).start : 0,
     };
     return &presenter->given_status;
 }

@@ -3,6 +3,7 @@
 #include "core/base/clock.h"
 #include "core/draw/finish.h"
 #include "core/swapchain/frame.h"
+#include <math.h>
 
 static const double SLICE = 0.1;
 
@@ -59,8 +60,9 @@ double bind_time_until_frame(VkpSwapchain *swapchain, double fps) {
 double bind_time_to_spare(VkpSwapchain *swapchain, double fps) {
     const VkpConfig *config = vkp_config(swapchain->presenter);
     if (fps == 0 && config->max_fps == 0) return 0;
-    double spare =
-        bind_time_until_frame(swapchain, fps) - (config->pacing == VKP_UNPACED ? 0 : SLEEPING_SLICE);
+    double spare = bind_time_until_frame(swapchain, fps);
+    if (config->pacing != VKP_UNPACED)
+        spare = fmin(spare, vkp_status(swapchain->presenter)->next_due - SLEEPING_SLICE - vkp_now());
     return spare > 0 ? spare : 0;
 }
 
