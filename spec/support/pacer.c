@@ -44,6 +44,11 @@ static int observe(lua_State *L) {
     return follow_refresh();
 }
 
+static int refine(lua_State *L) {
+    vkp_refresh_refine(&refresh, number(L, 1), (uint32_t)luaL_checkinteger(L, 2));
+    return follow_refresh();
+}
+
 static int next(lua_State *L) {
     schedule = vkp_pacer_next(&pacer, number(L, 1));
     lua_pushnumber(L, schedule.start);
@@ -96,12 +101,19 @@ int luaopen_pure_pacer(lua_State *L);
 
 int luaopen_pure_pacer(lua_State *L) {
     static const luaL_Reg FUNCTIONS[] = {
-        {"init", init},           {"announce", announce},
-        {"observe", observe},     {"next", next},
-        {"began", began},         {"presented", presented},
-        {"shown", shown},         {"aim", aim},
-        {"handover", handover},   {"time_to_request", time_to_request},
-        {"requested", requested}, {NULL, NULL},
+        {"init", init},
+        {"refine", refine},
+        {"announce", announce},
+        {"observe", observe},
+        {"next", next},
+        {"began", began},
+        {"presented", presented},
+        {"shown", shown},
+        {"aim", aim},
+        {"handover", handover},
+        {"time_to_request", time_to_request},
+        {"requested", requested},
+        {NULL, NULL},
     };
     luaL_newlib(L, FUNCTIONS);
     return 1;

@@ -89,7 +89,7 @@ describe("frames that are several refreshes apart, on weston #wayland #weston #p
   it("do not carry a capped loop past its time", function()
     count_empty_commits [[
       mark()
-      for _ in swapchain:frames { fps = 1.1, seconds = 0.1 } do error "a frame after the end" end
+      for _, seconds in swapchain:frames { fps = 1.1, seconds = 0.7 } do assert(seconds < 0.7) end
       mark()
     ]]
   end)

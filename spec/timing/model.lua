@@ -27,6 +27,9 @@ local function report(world, frames, now)
     frames.reported = frames.reported + 1
     if last and not last.is_lost and not frame.is_lost then
       pacer.observe(frame.shown - last.shown, frame.ready - last.shown, frame.ready - frame.began)
+      if frame.refreshes > 1 and not frames.variable_refresh then
+        pacer.refine(frame.shown - last.shown, frame.refreshes)
+      end
     end
     frames.variable_refresh = pacer.shown(frames.reported, not frame.is_lost and frame.shown or nil)
   end

@@ -68,6 +68,15 @@ describe("the pacer #posix", function()
     )
   end
 
+  property("makes a period that was measured badly exact, at a part of the rate", function(world, period)
+    world.restarts, world.takes_requests, world.refreshes = true, true, 8
+    world.announced, world.deadline = period * 2 / 3, period * 0.6
+    function world.change(number)
+      world.period = number < 12 and period * 1.015 or period
+    end
+    at_most(0.03, 1 - share_of(run(world, 300), 100, is_as_expected), "the share of wrong show times")
+  end)
+
   property("takes a cap within 1% of a part of the rate for exactly that", function(world, period)
     local refreshes = math.random(1, 5)
     world.max_fps = between(0.991, 1.009) / (refreshes * period)

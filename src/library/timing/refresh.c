@@ -53,4 +53,16 @@ void vkp_refresh_observe(VkpRefresh *refresh, double interval, double ready, dou
         period /= refreshes;
     if (refresh->multiple > 1) period = fmax(period, expected * 0.96);
     refresh->period = refresh->is_exact && is_near(period, expected, 0.02) ? expected : period;
+    refresh->refined = 0;
+}
+
+/* The limit is for a display that follows our own times, and so would lead the period anywhere. */
+void vkp_refresh_refine(VkpRefresh *refresh, double interval, uint32_t refreshes) {
+    double sample = interval / refreshes, measured = refresh->period - refresh->refined;
+    bool is_known =
+        refresh->is_exact && is_near(measured, refresh->announced * fmax(refresh->multiple, 1), 0.02);
+    bool is_on_time = fabs(interval - refreshes * refresh->period) < refresh->period / 6;
+    if (refresh->frames_tear || is_known || !is_on_time || !is_near(sample, measured, 0.03)) return;
+    refresh->refined += (sample - refresh->period) / 8;
+    refresh->period = measured + refresh->refined;
 }

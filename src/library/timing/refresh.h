@@ -17,6 +17,7 @@ typedef struct {
     uint32_t multiple; /* of the announced period, if the display takes a frame only so often; else 0 */
     uint32_t seen_multiple, times_seen;
     double period;    /* 0 while nothing is known */
+    double refined;   /* what vkp_refresh_refine has added to it */
     bool frames_tear; /* they are shown at once, so the times between them say nothing of it */
 } VkpRefresh;
 
@@ -25,6 +26,7 @@ void vkp_refresh_announce(VkpRefresh *refresh, double period, bool is_exact);
 static inline void vkp_refresh_forget_samples(VkpRefresh *refresh) {
     refresh->count = refresh->multiple = 0;
     refresh->period = refresh->announced;
+    refresh->refined = 0;
 }
 
 static inline void vkp_refresh_note_tearing(VkpRefresh *refresh, bool frames_tear) {
@@ -34,6 +36,10 @@ static inline void vkp_refresh_note_tearing(VkpRefresh *refresh, bool frames_tea
 /* Takes the time between two shown frames. `ready` is when a frame was first there to follow the earlier one,
  * counted from the showing of that, and `work` is how long the script took over it. */
 void vkp_refresh_observe(VkpRefresh *refresh, double interval, double ready, double work);
+
+/* Takes the time between two frames that were meant to be several fixed refreshes apart. They cannot tell the
+ * period, but can make it more exact, which matters as its error is multiplied. */
+void vkp_refresh_refine(VkpRefresh *refresh, double interval, uint32_t refreshes);
 
 static inline double vkp_refresh_or_60_hz(const VkpRefresh *refresh) {
     return refresh->period > 0 ? refresh->period : 1 / 60.0;

@@ -189,6 +189,8 @@ static void count_interval(VkpMeasurements *stats, uint64_t earlier, uint64_t nu
         vkp_refresh_observe(&stats->refresh, interval,
                             timeline->display[VKP_AT(earlier + 1)].ready - last_shown,
                             timeline->work[VKP_AT(earlier + 1)]);
+    else if (!stats->setup.counts.variable_refresh)
+        vkp_refresh_refine(&stats->refresh, interval, meant);
     double missed =
         meant > 0 && stats->refresh.period > 0 ? round(interval / stats->refresh.period) - meant : 0;
     frame->is_late = missed > 0;
