@@ -20,6 +20,7 @@ until (swapchain:stats().display or { shown = 0 }).shown >= 15 or vkp.time() > d
 local display = assert(swapchain:stats().display, select(2, swapchain:config()).timing)
 for _, frame in ipairs(swapchain:timeline()) do
   if frame.shown then print(frame.shown) end
+  assert(frame.number > 0 or not frame.shown or display.source ~= "present_wait", "it cannot know that")
 end
 print(display.source, swapchain:stats().skipped)
 ]]

@@ -23,6 +23,7 @@ typedef struct {
     VkpSource source;
     VkpVulkan *vulkan;
     VkpThread *thread;
+    bool is_on_wayland;
 
     /* Under the thread's lock. The frames before these numbers have been. */
     uint64_t told, awaited, presented;
@@ -120,6 +121,8 @@ static bool report_next(PresentWait *self) {
         outcome_of(self, present, had_successor, next_has_ended && next->ended - present->ended < TOGETHER);
     if (outcome == VKP_DROPPED && next->ended == 0)
         outcome = VKP_UNKNOWN; /* a failed wait ends with nothing */
+    /* KWin discards the frame that maps the window, which ends the wait just as showing it would. */
+    if (number == 0 && self->is_on_wayland) outcome = VKP_UNKNOWN;
     vkp_source_tell(&self->source, (VkpFeedback){self->told++, outcome, present->ended, 0, false});
     return true;
 }
@@ -168,6 +171,7 @@ static VkpSource *open_source(const VkpSourceNeeds *needs) {
     if (!self) return NULL;
     self->vulkan = needs->vulkan;
     self->source.tag = needs->support->has_present_wait2 ? VKP_PRESENT_ID2_TAG : VKP_PRESENT_ID_TAG;
+    self->is_on_wayland = needs->wl_surface != NULL;
     self->doubt = DOUBT_AT_FIRST;
     self->thread = vkp_thread_start(wait_in_turn, self);
     if (self->thread) return &self->source;
