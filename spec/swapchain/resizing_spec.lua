@@ -37,10 +37,14 @@ describe("a window resized by the script", function()
     loop.settle(setup)
     for _, size in ipairs { { 301, 203 }, { 150, 400 }, { 640, 33 } } do
       setup.window:set_size(size[1], size[2])
-      loop.run_until_extent(setup.swapchain, size[1], size[2])
-      loop.present(setup.swapchain, 1, function(frame)
-        assert.same(size, { frame:size() })
-      end)
+      -- Wine takes a size at once, and goes back for a moment if the manager is late in confirming the one before.
+      helpers.wait_until(function()
+        local drawn = {}
+        local presented = loop.turn(setup.swapchain, function(frame)
+          drawn = { frame:size() }
+        end)
+        return presented and drawn[1] == size[1] and drawn[2] == size[2], table.concat(drawn, "x")
+      end, "a frame of the new size")
     end
     assert.same({}, layer.calls("vkDeviceWaitIdle", "vkQueueWaitIdle"))
   end)

@@ -148,7 +148,7 @@ end
 local function pick(surfaces, own)
   local picker = simulate.picker(own)
   for _, gpu in ipairs(picker.gpus or {}) do
-    local surface = pick_among(surfaces, simulate.picker { gpu = gpu, platform = own.platform })
+    local surface = pick_among(surfaces, judge.request("simulate", { gpu = gpu, platform = own.platform }))
     if surface then return surface end
   end
   return pick_among(surfaces, picker)

@@ -49,17 +49,17 @@ static VKAPI_ATTR VkResult VKAPI_CALL trace_CreateGraphicsPipelines(VkDevice dev
     return result;
 }
 
-#define ALLOCATE(Type)                                                                                       \
+#define ALLOCATE(Type, SPELL)                                                                                \
     static VKAPI_ATTR VkResult VKAPI_CALL trace_Allocate##Type##s(                                           \
         VkDevice device, const Vk##Type##AllocateInfo *info, Vk##Type *objects) {                            \
         VkResult result = vkAllocate##Type##s(device, info, objects);                                        \
         VKP_TRACE("vkAllocate" #Type "s(%s, ...) -> %s", VKP_TRACE_POINTER(device),                          \
-                  VKP_TRACE_OUTCOME(result, VKP_TRACE_OBJECT(*objects)));                                    \
+                  VKP_TRACE_OUTCOME(result, SPELL(*objects)));                                               \
         return result;                                                                                       \
     }
 
-ALLOCATE(CommandBuffer)
-ALLOCATE(DescriptorSet)
+ALLOCATE(CommandBuffer, VKP_TRACE_POINTER)
+ALLOCATE(DescriptorSet, VKP_TRACE_OBJECT)
 
 #define REQUIREMENTS(Type)                                                                                   \
     static VKAPI_ATTR void VKAPI_CALL trace_Get##Type##MemoryRequirements(VkDevice device, Vk##Type object,  \
