@@ -61,6 +61,7 @@ local function draw(world, frames, now)
   frame.shown = time_to_show(world, frame.ready, number > 1 and frames[number - 1].shown or 0)
   frames[number] = frame
   now = world.present_waits and number > 1 and math.max(frame.ready, frames[number - 1].shown) or frame.ready
+  now = now + (world.present_goes_on or 0) -- after the display has the frame
   if world.hears_while_presenting then report(world, frames, now) end
   pacer.presented(number, finished, frame.ready - finished, now)
   return now

@@ -117,6 +117,8 @@ describe("the pacer #posix", function()
       world.variable = variable
       assert.equal(variable, run(world, 400).variable_refresh)
     end
+    world.deadline, world.present_goes_on = 0, 0.7 * period
+    assert.is_false(run(world, 400).variable_refresh)
   end)
 end)
 

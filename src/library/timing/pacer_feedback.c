@@ -145,12 +145,14 @@ static void note_kind_of_display(VkpPacer *pacer, const VkpPacedFrame *frame, do
            interval = shown - pacer->last_shown;
     double refresh = ceil(idle / period) * period;
     bool tells = idle > period && idle < 2 * VKP_MAX_REFRESHES * period && !pacer->setup.tears;
-    bool is_early = tells && interval < refresh - tolerance(pacer) - idle / 256;
+    /* A slow present may hand its frame over long before it returns, so being early is not enough. */
+    bool is_at_a_refresh = fabs(remainder(interval, period)) < tolerance(pacer);
+    bool is_early = tells && !is_at_a_refresh && interval < refresh - tolerance(pacer) - idle / 256;
     if (is_early && pacer->trusts_last_shown) pacer->variable_refresh = true;
     if (tells && !is_early && refresh - idle > period / 2 &&
         interval - idle > pacer->deadline.value + period / 4)
         pacer->variable_refresh = false;
-    pacer->trusts_last_shown = is_early || fabs(remainder(interval, period)) < tolerance(pacer);
+    pacer->trusts_last_shown = is_early || is_at_a_refresh;
 }
 
 static uint32_t position_of(const VkpPacer *pacer, uint64_t number) {
