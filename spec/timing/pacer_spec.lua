@@ -213,10 +213,7 @@ describe("the pacer, after trouble #posix", function()
         local result = model.figures_between(model.run_for(world, 40 + 12000 * period), period, 40, math.huge)
         at_most(12, result.misses, "misses")
         at_most(world.deadline + world.work + period / 4 + MS, result.latency, "latency")
-        if result.latency <= period then return end -- which is the least that display pacing has
-        world.pacing = "display"
-        local display = model.figures_between(model.run_for(world, 45), period, 40, math.huge)
-        at_most(display.latency + 0.1 * MS, result.latency, "latency, against that of display pacing,")
+        at_most(period, result.latency, "latency, against that of display pacing,")
       end
     )
   end
