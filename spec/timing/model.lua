@@ -13,8 +13,8 @@ model.between = between
 local function time_to_show(world, ready, previous)
   local period, stall = world.period, world.stall or 0
   local earliest = ready + world.deadline + between(0, world.deadline_jitter or 0)
-  -- Like headless weston, whose clock stops when it has nothing to show.
   previous = math.max(previous, world.empty_refresh or 0)
+  -- Like headless weston, whose clock stops when it has nothing to show.
   if world.restarts then return (earliest <= previous + period and previous or ready) + period + stall end
   if world.variable then return math.max(earliest + stall, previous + period) end
   return math.ceil(math.max(earliest + stall, previous + period / 2) / period) * period

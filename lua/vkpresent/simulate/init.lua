@@ -143,12 +143,12 @@ end
 
 ---A list of GPUs is an order of preference.
 ---@param surfaces vkpresent.reports.Surface[]
----@param own vkpresent.Simulation
+---@param picker vkpresent.reports.Request
+---@param platform? string
 ---@return vkpresent.reports.Surface? surface, string? message, vkpresent.Code? code
-local function pick(surfaces, own)
-  local picker = simulate.picker(own)
+local function pick(surfaces, picker, platform)
   for _, gpu in ipairs(picker.gpus or {}) do
-    local surface = pick_among(surfaces, judge.request("simulate", { gpu = gpu, platform = own.platform }))
+    local surface = pick_among(surfaces, judge.request("simulate", { gpu = gpu, platform = platform }))
     if surface then return surface end
   end
   return pick_among(surfaces, picker)
@@ -182,11 +182,11 @@ end
 function simulate.resolve(given)
   local own = check(given)
   if not own.report then return simulate.settings_for(nil, own) end
-  simulate.picker(own) -- Misuse raises even where the report cannot be read.
+  local picker = simulate.picker(own)
   local surfaces, message, code = read(own.report)
   local surface
   if surfaces then
-    surface, message, code = pick(surfaces, own)
+    surface, message, code = pick(surfaces, picker, own.platform)
   end
   if not surface then return nil, message, code end
   local machine

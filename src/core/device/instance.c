@@ -24,10 +24,9 @@ uint32_t vkp_loader_release(void) {
     PFN_vkEnumerateInstanceVersion ask =
         (PFN_vkEnumerateInstanceVersion)vkGetInstanceProcAddr(NULL, "vkEnumerateInstanceVersion");
     uint32_t version = VK_API_VERSION_1_0;
-    VkResult result = ask ? ask(&version) : VK_SUCCESS;
-    if (ask)
-        VKP_TRACE("vkEnumerateInstanceVersion() -> %s",
-                  VKP_TRACE_OUTCOME(result, vkp_trace_version(version)));
+    if (!ask) return version;
+    VkResult result = ask(&version);
+    VKP_TRACE("vkEnumerateInstanceVersion() -> %s", VKP_TRACE_OUTCOME(result, vkp_trace_version(version)));
     return result == VK_SUCCESS ? version : VK_API_VERSION_1_0;
 }
 

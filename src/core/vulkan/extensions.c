@@ -62,11 +62,10 @@ void vkp_add_instance_extensions(const VkpStrings *offered, VkpStrings *chosen, 
 /* Drivers with faults */
 
 static VkPhysicalDeviceDriverProperties describe_driver(const VkpVulkan *vulkan,
-                                                        VkPhysicalDeviceProperties *gpu) {
+                                                        const VkPhysicalDeviceProperties *gpu) {
     VkPhysicalDeviceDriverProperties driver = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES};
     VkPhysicalDeviceProperties2 all = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
                                        .pNext = &driver};
-    vulkan->vkGetPhysicalDeviceProperties(vulkan->gpu, gpu);
     if (vulkan->vkGetPhysicalDeviceProperties2 && gpu->apiVersion >= VK_API_VERSION_1_2)
         vulkan->vkGetPhysicalDeviceProperties2(vulkan->gpu, &all);
     return driver;
@@ -89,6 +88,7 @@ static bool is_nvidia_on_linux_before(const VkpVulkan *vulkan, uint32_t major, u
 
 static bool is_mesa(const VkpVulkan *vulkan) {
     VkPhysicalDeviceProperties gpu;
+    vulkan->vkGetPhysicalDeviceProperties(vulkan->gpu, &gpu);
     VkPhysicalDeviceDriverProperties driver = describe_driver(vulkan, &gpu);
     return strstr(driver.driverInfo, "Mesa") != NULL;
 }
